@@ -1,0 +1,41 @@
+"""Non-life insurance solvency: from a claims file to a margin."""
+
+from importlib import import_module
+from typing import Any
+
+__version__ = "0.1.0"
+
+# Loaded on first use, so that `solvencia --help` does not wait for scipy.
+_MODULES = {
+    "errors": ["AccuracyWarning", "InputError"],
+    "read.claims": ["read_claims"],
+    "read.index": ["read_index"],
+    "read.cer": ["cer"],
+    "indexing": ["adjust"],
+    "loss.counts": [
+        "NegativeBinomial",
+        "NeymanA",
+        "Poisson",
+        "PoissonBinomial",
+        "PoissonPascal",
+    ],
+    "loss.aggregate": ["AggregateLoss"],
+    "loss.approximations": [
+        "normal_power_quantile",
+        "normal_power_sf",
+        "translated_gamma",
+    ],
+    "margin.one_year": ["margins"],
+}
+_HOME = {name: module for module, names in _MODULES.items() for name in names}
+__all__ = sorted(_HOME)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOME:
+        raise AttributeError(f"module 'solvencia' has no attribute {name!r}")
+    return getattr(import_module(f"solvencia.{_HOME[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""The annual loss: claim counts, claim sizes and their sum."""

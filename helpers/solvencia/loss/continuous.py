@@ -1,0 +1,160 @@
+"""Payments on a continuous claim size, integrated from its survival function."""
+
+from typing import Any
+
+import numpy as np
+
+from solvencia.errors import InputError
+from solvencia.loss.payment import Cover, Payment
+
+# Five-point Lobatto rule on [0, 1]. It uses both ends, so no jump can hide there.
+_NODES = (1 + np.array([-1, -((3 / 7) ** 0.5), 0, (3 / 7) ** 0.5, 1])) / 2
+_WEIGHTS = np.array([9, 49, 64, 49, 9]) / 180
+_HALVED_NODES = np.concatenate([_NODES / 2, 0.5 + _NODES[1:] / 2])
+_HALVED_WEIGHTS = np.array([9, 49, 64, 49, 18, 49, 64, 49, 9]) / 360
+_LADDER = 2.0 ** np.concatenate([np.arange(-40, -8), np.arange(-8, 200, 0.25)])
+_DECILES = np.linspace(0.001, 0.999, 11)
+_TOWARD_ZERO = 2.0 ** np.arange(-30, 0)
+_MOST_PANELS = 20_000
+
+
+class ContinuousPayment(Payment):
+    def __init__(self, severity: Any, cover: Cover) -> None:
+        self._severity, self._cover = severity, cover
+        bottom, top = cover.pay(np.array(severity.support(), dtype=float))
+        self._top = float(top)
+        self.paid = float(severity.sf(cover.deductible))
+        capped = float(severity.sf(cover.limit)) if cover.limit < np.inf else 0.0
+        self.span = self._top if capped > 0 else None
+        self.atoms = np.array([self._top] if capped > 0 else [])
+        self.atom_masses = np.array([capped] if capped > 0 else [])
+
+        with np.errstate(all="ignore"):
+            deciles = cover.pay(severity.isf(capped + (self.paid - capped) * _DECILES))
+        usable = np.sort(deciles[np.isfinite(deciles) & (deciles > 0)])
+        if not len(usable):
+            raise InputError("severity has no usable quantiles above the deductible")
+        self.unit = float(usable[len(usable) // 2])
+        # A very skewed claim has its mean far above its median.
+        rungs = np.append(usable[-1] * _LADDER[_LADDER < 1], usable[-1] * _LADDER[64:])
+        self._edges = self._refine(self._trim(np.concatenate([[0, max(bottom, 0)], usable, rungs])))
+        self._widths = np.diff(self._edges)
+        self._points = self._edges[:-1, None] + self._widths[:, None] * _NODES
+        self._survival = self._sf(self._points)
+        self._areas = self._survival * self._widths[:, None] * _WEIGHTS
+        # A spike holds more probability than its width, relative to its place.
+        masses = (self._survival[:, 0] - self._survival[:, -1]) / self.paid
+        spikes = (masses > 1e-4) & (masses * self._edges[:-1] > 1.5 * self._widths)
+        self.grain = float(self._widths[spikes].min(initial=self._top / 8))
+
+    def _sf(self, payments: np.ndarray) -> np.ndarray:
+        with np.errstate(all="ignore"):
+            values = self._severity.sf(self._cover.claim_for(payments))
+        # Some of scipy's formulas overflow to nan far out in the tail.
+        return np.where(values > 0, values, 0.0)
+
+    def _trim(self, edges: np.ndarray) -> np.ndarray:
+        """Drop the edges beyond the last payment that matters."""
+        edges = np.unique(np.minimum(edges, self._top))
+        survival = self._sf(edges) / self.paid
+        spent = survival < 1e-30
+        spent[1:] |= (survival[:-1] < 1e-11) & (survival[1:] >= survival[:-1])
+        if spent.any():
+            edges = edges[: spent.argmax() + 1]
+        self.reach = float(edges[-1]) if spent.any() else self._top
+        return edges
+
+    def _refine(self, edges: np.ndarray) -> np.ndarray:
+        """Halve panels until the rule integrates the survival function on each."""
+        left, width, found = edges[:-1], np.diff(edges), [edges]
+        mean_so_far = None
+        for _ in range(45):
+            values = self._sf(left[:, None] + width[:, None] * _HALVED_NODES)
+            fine = width * (values @ _HALVED_WEIGHTS)
+            coarse = width * (self._sf(left[:, None] + width[:, None] * _NODES) @ _WEIGHTS)
+            if mean_so_far is None:
+                mean_so_far = np.maximum(np.cumsum(fine), self.unit * self.paid / 2)
+            # The second term is the rounding of a survival function computed as 1 - F.
+            miss = np.maximum(abs(fine - coarse) - 1e-15 * width, 0) / mean_so_far
+            rough = miss > 1e-11
+            self.error = float(miss[rough].sum())
+            if not rough.any() or sum(map(len, found)) > _MOST_PANELS:
+                break
+            half = width[rough] / 2
+            found.append(left[rough] + half)
+            left = np.concatenate([left[rough], found[-1]])
+            width, mean_so_far = np.tile(half, 2), np.tile(mean_so_far[rough], 2)
+        return np.unique(np.concatenate(found))
+
+    def cell_moments(self, step: float, cells: int) -> tuple[np.ndarray, float]:
+        whole = self.reach / step <= cells
+        end = min(self.reach / step, cells)
+        cells = int(np.ceil(end))
+        cuts = np.concatenate([np.arange(cells + 1), _TOWARD_ZERO, self._edges / step])
+        cuts = np.unique(np.minimum(cuts, end))
+        left, width = cuts[:-1], np.diff(cuts)
+        cell = left.astype(int)
+        points = left + _NODES[:, None] * width
+        flat = self._sf(step * np.append(points[:4], end))
+        starts = flat[: len(left)]
+        survival = np.vstack([flat[:-1].reshape(4, -1), np.append(starts[1:], flat[-1])])
+
+        first = np.searchsorted(cell, np.arange(cells))
+        beyond = 0.0 if whole else float(flat[-1])
+        at_edges = np.append(starts[first], beyond)
+        # By parts: E[u^j; cell] is the integral of j u^(j-1) P(y < Y ≤ cell's end).
+        inside = (survival - at_edges[1:][cell]) * width
+        u = points - cell
+        sums = [_WEIGHTS @ term for term in (inside, 2 * u * inside, 3 * u * u * inside)]
+        higher = np.add.reduceat(sums, first, axis=1)
+        return np.vstack([-np.diff(at_edges), higher]), beyond
+
+    def laplace(self, s: np.ndarray) -> np.ndarray:
+        # The chord of exp(-s y) over each panel lies above it: a safe, cheap bound.
+        mass_above = self._areas.sum(axis=1) / self._widths
+        return np.diff(np.expm1(-np.outer(s, self._edges)), axis=1) @ mass_above
+
+    def exceeded(self, probability: float) -> float:
+        index = np.count_nonzero(self._survival[:, 0] > probability)
+        return float(self._edges[index])
+
+    def moment(self, order: int) -> float:
+        terms = (order * self._points ** (order - 1) * self._areas).sum(axis=1)
+        if self._top <= self._edges[-1]:
+            return float(terms.sum())
+        body = np.count_nonzero(self._survival[:, 0] > 1e-6 * self.paid)
+        start, left_over = self._edges[body], self._survival[body - 1, -1]
+        tail = self._tail_moment(order, body) - left_over
+        return float(terms[:body].sum() + start**order * tail)
+
+    def _tail_moment(self, order: int, first_edge: int) -> float:
+        """E[(Y / start)^order; Y > start], from the density, which keeps its digits."""
+        start = self._edges[first_edge]
+        top = self._top / start
+        known = self._edges[first_edge:] / start
+        octaves = 2.0 ** np.arange(0, 100.25, 0.25)
+        edges = np.unique(np.minimum(np.append(known[known < 2.0**50], octaves), top))
+        nodes, weights = np.polynomial.legendre.leggauss(8)
+        widths = np.diff(edges)
+        y = edges[:-1, None] + widths[:, None] * (nodes + 1) / 2
+        with np.errstate(all="ignore"):
+            log_density = self._severity.logpdf(self._cover.claim_for(y * start))
+            values = np.exp(order * np.log(y) + log_density) * start / self._cover.share
+        terms = np.where(np.isfinite(values), values, 0) @ weights * widths / 2
+        total = terms.sum() + (top**order * self.atom_masses[0] if self.span else 0)
+        if top <= octaves[-1] or not terms.any():
+            return float(total)
+        # Far out a heavy tail is a power law, so its panels form a geometric series.
+        last = np.flatnonzero(terms)[-1]
+        if terms[last] < 1e-14 * total or edges[last] < 2**10:
+            return float(total)
+        far = edges[last] / np.array([2.0**9, 2.0**5, 2.0])
+        before, latest = np.diff(np.interp(far, edges[1:], np.cumsum(terms)))
+        ratio = latest / before
+        if ratio >= 1 - 1e-6:
+            return np.inf
+        rest = terms[edges[1:] > far[-1]].sum()
+        return float(total - rest + latest * ratio / (1 - ratio))
+
+    def draw(self, size: int, rng: np.random.Generator) -> np.ndarray:
+        return self._cover.pay(self._severity.rvs(size=size, random_state=rng))

@@ -1,0 +1,280 @@
+"""Distributions of the number of claims. All of them are compound Poisson."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import fft, special, stats
+
+from solvencia.errors import InputError, check_range, check_whole
+
+Seed = int | np.random.Generator | None
+_MOST_TERMS = 2**24
+_MOST_RECURSION_STEPS = 2000
+
+
+class Counts(ABC):
+    """What every count distribution offers."""
+
+    def __init__(self, **parameters: float) -> None:
+        self.parameters = parameters
+
+    def __repr__(self) -> str:
+        listed = ", ".join(f"{k}={v:.10g}" for k, v in self.parameters.items())
+        return f"{type(self).__name__}({listed})"
+
+    @abstractmethod
+    def log_pgf(self, w: Any) -> Any:
+        """log E[(1 + w)^N]. Taking w = z - 1 keeps the digits of a z near 1."""
+
+    @abstractmethod
+    def factorial_cumulants(self) -> tuple[float, float, float]:
+        """The first three derivatives of `log_pgf` at 0."""
+
+    @abstractmethod
+    def cluster_rates(self, sizes: np.ndarray) -> np.ndarray:
+        """Expected number of accidents that cause exactly `sizes` (1, 2, …) claims."""
+
+    def mean(self) -> float:
+        """The expected number of claims."""
+        return self.factorial_cumulants()[0]
+
+    def var(self) -> float:
+        """The variance of the number of claims."""
+        return sum(self.factorial_cumulants()[:2])
+
+    def std(self) -> float:
+        """The standard deviation of the number of claims."""
+        return self.var() ** 0.5
+
+    def skewness(self) -> float:
+        """The third central moment over the cubed standard deviation."""
+        first, second, third = self.factorial_cumulants()
+        return (first + 3 * second + third) / self.var() ** 1.5
+
+    def pmf(self, k: ArrayLike) -> Any:
+        """P(N = k)."""
+        k = np.asarray(k, dtype=float)
+        possible = (k >= 0) & (k == np.floor(k)) & np.isfinite(k)
+        index = np.where(possible, k, 0).astype(int)
+        return np.where(possible, self._masses(index.max(initial=0))[index], 0.0)[()]
+
+    def cdf(self, k: ArrayLike) -> Any:
+        """P(N ≤ k)."""
+        index = np.floor(np.asarray(k, dtype=float)).astype(int)
+        below = np.minimum(np.cumsum(self._masses(index.max(initial=0))), 1)
+        return np.where(index >= 0, below[np.maximum(index, 0)], 0.0)[()]
+
+    def sf(self, k: ArrayLike) -> Any:
+        """P(N > k)."""
+        return 1 - self.cdf(k)
+
+    def rvs(self, size: int = 1, random_state: Seed = None) -> np.ndarray:
+        """Draw `size` counts."""
+        rng = np.random.default_rng(random_state)
+        sizes = np.arange(1, 65)
+        while self.mean() - sizes @ self.cluster_rates(sizes) > 1e-10 * self.mean():
+            sizes = np.arange(1, _enumerable(2 * len(sizes)) + 1)
+        total = np.zeros(size, dtype=np.int64)
+        for claims, rate in zip(sizes, self.cluster_rates(sizes), strict=True):
+            if rate > 1e-18:
+                total += claims * rng.poisson(rate, size)
+        return total
+
+    def _masses(self, last: int) -> np.ndarray:
+        """P(N = 0), …, P(N = last)."""
+        log_none = float(self.log_pgf(-1.0))
+        if log_none < -600 or last > _MOST_RECURSION_STEPS:
+            # Panjer's recursion would underflow or crawl: invert the pgf instead.
+            reach = max(4 * last, self.mean() + 40 * self.std(), 64)
+            size = fft.next_fast_len(_enumerable(int(reach)))
+            w = special.expm1(-2j * np.pi * fft.rfftfreq(size))
+            return fft.irfft(np.exp(self.log_pgf(w)), size)[: last + 1].clip(0)
+        sizes = np.arange(1, last + 1)
+        weights = sizes * self.cluster_rates(sizes)
+        masses = np.full(last + 1, np.exp(log_none))
+        for n in sizes:
+            masses[n] = weights[:n] @ masses[n - 1 :: -1] / n
+        return masses
+
+
+def _enumerable(terms: int) -> int:
+    if terms > _MOST_TERMS:
+        raise InputError(f"this count needs more than {_MOST_TERMS:,} terms to list")
+    return terms
+
+
+class _ScipyCounts(Counts):
+    """A count whose probabilities and draws scipy already has."""
+
+    _frozen: Any
+
+    def pmf(self, k: ArrayLike) -> Any:
+        return self._frozen().pmf(k)
+
+    def cdf(self, k: ArrayLike) -> Any:
+        return self._frozen().cdf(k)
+
+    def sf(self, k: ArrayLike) -> Any:
+        return self._frozen().sf(k)
+
+    def rvs(self, size: int = 1, random_state: Seed = None) -> np.ndarray:
+        return self._frozen().rvs(size, np.random.default_rng(random_state))
+
+
+class Poisson(_ScipyCounts):
+    """Poisson counts: the variance equals the `mean`.
+
+    Examples
+    --------
+    >>> print(f"{Poisson(mean=0.1).pmf(0):.7f}")
+    0.9048374
+    """
+
+    def __init__(self, mean: float) -> None:
+        self._mean = check_range("mean", mean, above=0)
+        super().__init__(mean=self._mean)
+
+    def _frozen(self) -> Any:
+        return stats.poisson(self._mean)
+
+    def log_pgf(self, w: Any) -> Any:
+        return self._mean * w
+
+    def factorial_cumulants(self) -> tuple[float, float, float]:
+        return self._mean, 0.0, 0.0
+
+    def cluster_rates(self, sizes: np.ndarray) -> np.ndarray:
+        return np.where(sizes == 1, self._mean, 0.0)
+
+
+class NegativeBinomial(_ScipyCounts):
+    """Negative binomial counts with a given `mean` and `variance`.
+
+    The attribute `size` is mean² / (variance - mean), the book's δ. A variance
+    equal to the mean gives the Poisson limit.
+
+    Examples
+    --------
+    >>> round(NegativeBinomial(mean=97, variance=310.84).size)
+    44
+    """
+
+    def __init__(self, mean: float, variance: float) -> None:
+        self._mean = check_range("mean", mean, above=0)
+        variance = check_range("variance", variance, at_least=self._mean)
+        self._beta = variance / self._mean - 1
+        self.size = self._mean / self._beta if self._beta else np.inf
+        super().__init__(mean=self._mean, variance=variance)
+
+    def _frozen(self) -> Any:
+        # Closer than this to Poisson, scipy's p = 1 / (1 + beta) has too few digits.
+        if self._beta < 1e-8:
+            return stats.poisson(self._mean)
+        return stats.nbinom(self.size, 1 / (1 + self._beta))
+
+    def log_pgf(self, w: Any) -> Any:
+        if not self._beta:
+            return self._mean * w
+        return -self.size * special.log1p(-self._beta * w)
+
+    def factorial_cumulants(self) -> tuple[float, float, float]:
+        return self._mean, self._mean * self._beta, 2 * self._mean * self._beta**2
+
+    def cluster_rates(self, sizes: np.ndarray) -> np.ndarray:
+        ratio = self._beta / (1 + self._beta)
+        return self._mean / (1 + self._beta) * ratio ** (sizes - 1) / sizes
+
+
+class PoissonPascal(Counts):
+    """Generalised Poisson-Pascal counts.
+
+    A Poisson(`lam`) number of accidents, each with a zero-truncated negative
+    binomial(`r`, `beta`) number of claims. `r` may be anything above -1: 0 gives
+    the negative binomial and -0.5 the Poisson-inverse Gaussian.
+
+    Examples
+    --------
+    >>> counts = PoissonPascal(lam=62753.533139, r=-0.3086984496, beta=0.2546479063)
+    >>> round(counts.mean())
+    68004
+    """
+
+    def __init__(self, lam: float, r: float, beta: float) -> None:
+        self.lam = check_range("lam", lam, above=0)
+        self.r = check_range("r", r, above=-1)
+        self.beta = check_range("beta", beta, above=0)
+        self._rate = self.lam / float(self._box_cox(np.log1p(self.beta)))
+        super().__init__(lam=self.lam, r=self.r, beta=self.beta)
+
+    def _box_cox(self, log: Any) -> Any:
+        """(1 - x^-r) / r from log x, continuous through r = 0."""
+        return log if abs(self.r) < 1e-100 else -special.expm1(-self.r * log) / self.r
+
+    def log_pgf(self, w: Any) -> Any:
+        return -self._rate * self._box_cox(special.log1p(-self.beta * w))
+
+    def factorial_cumulants(self) -> tuple[float, float, float]:
+        first = self._rate * self.beta
+        second = first * (self.r + 1) * self.beta
+        return first, second, second * (self.r + 2) * self.beta
+
+    def cluster_rates(self, sizes: np.ndarray) -> np.ndarray:
+        # Logarithms of the ratio of each rate to the one before.
+        k = np.arange(2, sizes.max(initial=1) + 1)
+        odds = self.beta / (1 + self.beta)
+        steps = np.concatenate([[0], np.cumsum(np.log(odds * (k + self.r - 1) / k))])
+        return self._rate * odds * np.exp(steps[sizes - 1] - self.r * np.log1p(self.beta))
+
+
+class NeymanA(Counts):
+    """Neyman type A counts: Poisson(`lam`) accidents of Poisson(`phi`) claims each.
+
+    Examples
+    --------
+    >>> NeymanA(lam=2, phi=0.5).var()
+    1.5
+    """
+
+    def __init__(self, lam: float, phi: float) -> None:
+        self.lam = check_range("lam", lam, above=0)
+        self.phi = check_range("phi", phi, above=0)
+        super().__init__(lam=self.lam, phi=self.phi)
+
+    def log_pgf(self, w: Any) -> Any:
+        return self.lam * special.expm1(self.phi * w)
+
+    def factorial_cumulants(self) -> tuple[float, float, float]:
+        first = self.lam * self.phi
+        return first, first * self.phi, first * self.phi**2
+
+    def cluster_rates(self, sizes: np.ndarray) -> np.ndarray:
+        return self.lam * stats.poisson.pmf(sizes, self.phi)
+
+
+class PoissonBinomial(Counts):
+    """Poisson(`lam`) accidents of binomial(`m`, `q`) claims each.
+
+    Examples
+    --------
+    >>> PoissonBinomial(lam=2, m=3, q=0.5).var()
+    6.0
+    """
+
+    def __init__(self, lam: float, m: int, q: float) -> None:
+        self.lam = check_range("lam", lam, above=0)
+        self.m = check_whole("m", m, at_least=1)
+        self.q = check_range("q", q, above=0, at_most=1)
+        super().__init__(lam=self.lam, m=self.m, q=self.q)
+
+    def log_pgf(self, w: Any) -> Any:
+        return self.lam * special.expm1(special.xlog1py(self.m, self.q * w))
+
+    def factorial_cumulants(self) -> tuple[float, float, float]:
+        first = self.lam * self.m * self.q
+        second = first * (self.m - 1) * self.q
+        return first, second, second * (self.m - 2) * self.q
+
+    def cluster_rates(self, sizes: np.ndarray) -> np.ndarray:
+        return self.lam * stats.binom.pmf(sizes, self.m, self.q)

@@ -1,0 +1,105 @@
+"""Payments on a discrete or empirical claim size."""
+
+import math
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from solvencia.errors import InputError
+from solvencia.loss.payment import Cover, Payment
+
+_LISTED_ONE_BY_ONE = 2**17
+_GROUP_WIDTH = 2e-5
+_FINEST_SPAN = 10**6
+
+
+class DiscretePayment(Payment):
+    grain = 0.0
+
+    def __init__(self, severity: Any, cover: Cover) -> None:
+        claims, masses, self.error = _list_values(severity)
+        self._severity, self._unbounded = severity, cover.limit == np.inf
+        payments, position = np.unique(cover.pay(claims), return_inverse=True)
+        masses = np.bincount(position, masses / masses.sum())
+        kept = (payments > 0) & (masses > 0)
+        self.atoms, self.atom_masses = payments[kept], masses[kept]
+        self._cumulative = np.cumsum(self.atom_masses)
+        self.paid = float(1 - masses[~kept].sum())
+        self.unit = self.exceeded(self.paid / 2)
+        self.reach = float(self.atoms[-1])
+        self.span = _common_span(self.atoms)
+
+    def cell_moments(self, step: float, cells: int) -> tuple[np.ndarray, float]:
+        position = self.atoms[self.atoms <= step * cells * (1 + 1e-12)] / step
+        nearest = np.rint(position)
+        position = np.where(abs(position - nearest) < 1e-11 * nearest, nearest, position)
+        cell = np.ceil(position).astype(int) - 1
+        u, terms = position - cell, self.atom_masses[: len(position)]
+        moments = np.array([np.bincount(cell, terms * u**j, 1) for j in range(4)])
+        return moments, float(self.atom_masses[len(position) :].sum())
+
+    def laplace(self, s: np.ndarray) -> np.ndarray:
+        # Merging neighbours onto their chord bounds the transform from above.
+        knots = np.append(0, np.geomspace(self.atoms[0], 2 * self.reach, 400))
+        right = np.searchsorted(knots, self.atoms)
+        upper = self.atom_masses * (self.atoms - knots[right - 1]) / np.diff(knots)[right - 1]
+        masses = np.bincount(right, upper, len(knots))
+        masses += np.bincount(right - 1, self.atom_masses - upper, len(knots))
+        return np.expm1(-np.outer(s, knots)) @ masses
+
+    def moment(self, order: int) -> float:
+        if self.error and self._unbounded:
+            exact = self._severity.stats("mvsk"[order - 1])
+            if not np.isfinite(exact):
+                return np.inf
+        return float(self.atoms**order @ self.atom_masses)
+
+    def exceeded(self, probability: float) -> float:
+        index = np.searchsorted(self._cumulative[:-1], self.paid - probability)
+        return float(self.atoms[index])
+
+    def draw(self, size: int, rng: np.random.Generator) -> np.ndarray:
+        index = np.searchsorted(self._cumulative, rng.random(size), side="right")
+        return np.where(index < len(self.atoms), self.atoms.take(index, mode="clip"), 0)
+
+
+def _list_values(severity: Any) -> tuple[np.ndarray, np.ndarray, float]:
+    """Values, their probabilities, and the relative error of grouping any of them."""
+    family = getattr(severity, "dist", severity)
+    low, high = map(float, severity.support())
+    if hasattr(family, "xk"):
+        return family.xk + (low - family.xk[0]), np.asarray(family.pk, float), 0.0
+    low = max(low, float(severity.ppf(1e-17)))
+    values = low + np.arange(min(high - low + 1, _LISTED_ONE_BY_ONE))
+    masses = severity.pmf(values)
+    if values[-1] == high or (masses[-1] < 1e-30 and masses.sum() > 0.5):
+        return values, masses, 0.0
+    # Far from zero, neighbouring whole numbers are taken together.
+    logs = np.arange(np.log(_LISTED_ONE_BY_ONE), np.log(2.0**52), _GROUP_WIDTH)
+    edges = low + np.unique(np.minimum(np.rint(np.exp(logs)), high - low + 1))
+    centres = (edges[:-1] + edges[1:] - 1) / 2
+    below = np.floor(centres - low) + low
+    heights = (severity.pmf(below) + severity.pmf(2 * centres - below)) / 2
+    values, masses = np.append(values, centres), np.append(masses, heights * np.diff(edges))
+    if not abs(masses.sum() - 1) < 1e-7:
+        raise InputError(
+            "severity is spread over too many whole numbers to list; "
+            "use a continuous distribution, or rv_discrete(values=…)"
+        )
+    return values, masses, _GROUP_WIDTH
+
+
+def _common_span(atoms: np.ndarray) -> float | None:
+    """The largest length of which every atom is a multiple, unless it is tiny."""
+    parts = 1
+    while parts <= _FINEST_SPAN:
+        multiples = atoms / atoms[0] * parts
+        off = abs(multiples - np.rint(multiples)) > 1e-13 * multiples
+        if not off.any():
+            return float(atoms[0] / parts)
+        ratio = Fraction(atoms[off.argmax()] / atoms[0]).limit_denominator(_FINEST_SPAN)
+        if parts % ratio.denominator == 0:
+            break
+        parts = math.lcm(parts, ratio.denominator)
+    return None

@@ -1,0 +1,1 @@
+"""Margins, reserves and survival."""

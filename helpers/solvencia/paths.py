@@ -1,0 +1,12 @@
+"""Where the book's sources and data are: in the checkout, or inside the wheel."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_BUNDLED = _PACKAGE / "_source"
+SOURCE = _BUNDLED if _BUNDLED.is_dir() else _PACKAGE.parents[1]
+
+
+def data_path(name: str) -> Path:
+    """The path of a file in the project's `data` folder."""
+    return SOURCE / "data" / name

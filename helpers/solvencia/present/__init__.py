@@ -1,0 +1,1 @@
+"""Tables, plots and the ledger, as chapters and reports show them."""
