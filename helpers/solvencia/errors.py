@@ -7,6 +7,14 @@ class InputError(ValueError):
     """A file, option or argument that cannot be used. The message says why."""
 
 
+class FitError(InputError):
+    """A family of distributions has no estimate on these data."""
+
+
+class BookError(Exception):
+    """The book cannot be built. The message names the place."""
+
+
 class AccuracyWarning(UserWarning):
     """A number was returned, but it may be less accurate than promised."""
 

@@ -10,3 +10,11 @@ SOURCE = _BUNDLED if _BUNDLED.is_dir() else _PACKAGE.parents[1]
 def data_path(name: str) -> Path:
     """The path of a file in the project's `data` folder."""
     return SOURCE / "data" / name
+
+
+def project_root(folder: Path) -> Path:
+    """`folder` if it is a copy of the book, else the book that came with the package."""
+    is_book = (folder / "_quarto.yml").is_file() and (
+        folder / "data/published"
+    ).is_dir()
+    return folder if is_book else SOURCE

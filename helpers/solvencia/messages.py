@@ -1,0 +1,82 @@
+"""Everything a report says, in English and Spanish, with each language's numbers."""
+
+import datetime as dt
+import math
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from string import Formatter
+from typing import Any
+
+import yaml
+from babel.dates import format_date
+
+LANGUAGES = ("en", "es")
+_SWAP_SEPARATORS = str.maketrans(",.", ".,")
+
+
+@cache
+def catalogue() -> dict[str, dict[str, str]]:
+    """Each message by key, then by language."""
+    entries: dict[str, dict[str, str]] = {}
+    for path in sorted((Path(__file__).parent / "locale").glob("*.yml")):
+        pairs = yaml.safe_load(path.read_text(encoding="utf-8"))
+        entries |= {k: dict(zip(LANGUAGES, v, strict=True)) for k, v in pairs.items()}
+    return entries
+
+
+@dataclass(frozen=True)
+class Note:
+    """Something to tell the reader, before a language is chosen."""
+
+    key: str
+    values: dict[str, Any]
+
+    def __str__(self) -> str:
+        return Language("en").text(self)
+
+
+def note(key: str, **values: Any) -> Note:
+    return Note(key, values)
+
+
+class Language(Formatter):
+    """Call it with a message's key and values to get the text.
+
+    Besides Python's number formats, a field may be `amount` (money, to a sensible
+    precision) or `percent` (with no trailing zeros).
+    """
+
+    def __init__(self, code: str) -> None:
+        self.code = code
+
+    def __call__(self, key: str, /, **values: Any) -> str:
+        return self.format(catalogue()[key][self.code], **values)
+
+    def text(self, item: Note) -> str:
+        return self(item.key, **item.values)
+
+    def get(self, key: str, default: str) -> str:
+        return self(key) if key in catalogue() else default
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, Note):
+            return self.text(value)
+        if isinstance(value, str):
+            return value
+        if isinstance(value, dt.date):
+            return format_date(value, "long", locale=self.code)
+        if value is None or math.isnan(value):
+            return "—"
+        if math.isinf(value):
+            return "∞" if value > 0 else "−∞"
+        if format_spec == "percent":
+            text = f"{value * 100:.6g}%"
+        elif format_spec == "amount" and abs(value) >= 1e7:
+            return self("millions", value=value / 1e6)
+        elif format_spec == "amount":
+            text = format(value, ",.2f" if abs(value) >= 1 else ".4g")
+        else:
+            text = format(value, format_spec)
+        text = text.replace("-", "−", 1) if text.startswith("-") else text
+        return text.translate(_SWAP_SEPARATORS) if self.code == "es" else text

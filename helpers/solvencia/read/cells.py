@@ -1,0 +1,44 @@
+"""What the number and date parsers share."""
+
+import unicodedata
+from typing import Any
+
+import pandas as pd
+
+
+class CellError(Exception):
+    """A cell that cannot be read; the table adds the file's and column's names."""
+
+    def __init__(self, row: Any, cause: str) -> None:
+        super().__init__(cause)
+        self.row, self.cause = row, cause
+
+
+def fold(text: Any) -> str:
+    """Lower case, without accents or surrounding space."""
+    letters = unicodedata.normalize("NFKD", str(text).casefold())
+    return "".join(
+        c for c in letters if unicodedata.category(c) not in ("Mn", "Cf")
+    ).strip()
+
+
+def as_text(cells: pd.Series) -> pd.Series:
+    """Cells as trimmed text. A workbook's 7.0 becomes "7" and a blank becomes ""."""
+    if cells.dtype == object or pd.api.types.is_float_dtype(cells):
+        cells = cells.astype(object).map(
+            lambda v: str(int(v)) if isinstance(v, float) and v.is_integer() else v
+        )
+    return cells.astype("str").fillna("").str.strip()
+
+
+def is_blank(cells: pd.Series) -> pd.Series:
+    if isinstance(cells.dtype, pd.StringDtype):
+        return cells.fillna("").str.strip() == ""
+    if cells.dtype == object:
+        return cells.isna() | cells.map(lambda v: isinstance(v, str) and not v.strip())
+    return cells.isna()
+
+
+def quoted(cell: Any) -> str:
+    text = str(cell)
+    return repr(text if len(text) <= 40 else text[:40] + "…")

@@ -1,0 +1,202 @@
+"""Opens a file of any supported format as sheets of raw cells, indexed by row."""
+
+import codecs
+import csv
+import gzip
+import io
+import json
+import re
+import zipfile
+import zlib
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from python_calamine import CalamineError, CalamineWorkbook
+
+from solvencia.errors import InputError
+from solvencia.messages import Note, note
+
+MOST_BYTES = 2 * 10**9
+MOST_UNPACKED_BYTES = 2 * 10**9
+MOST_SHEET_CELLS = 10**8
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+Sheets = dict[str, pd.DataFrame]
+
+
+def open_sheets(path: Path, notes: list[Note]) -> Sheets:
+    """The format is told from the content. A file with no sheets has one, named ''."""
+    try:
+        if path.stat().st_size > MOST_BYTES:
+            raise InputError(
+                f"{path.name}: larger than the limit of {MOST_BYTES:,} bytes"
+            )
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}") from None
+    try:
+        if content.startswith(b"\x1f\x8b"):
+            content = _gunzip(content, path.name)
+        if content.startswith(_WORKBOOK_MARKS):
+            return _workbook(content, path.name)
+        if content.startswith(b"PAR1"):
+            return {"": _parquet(content, path.name)}
+        content = _as_utf8(content, path.name, notes)
+        if re.match(rb'\s*(\{\s*"|\[\s*[\[{])', content):
+            return {"": _json(content, path.name)}
+        return {"": _delimited(content, path.name)}
+    except InputError:
+        raise
+    except (
+        OSError, EOFError, ValueError, RecursionError,
+        zlib.error, zipfile.BadZipFile, csv.Error, CalamineError,
+    ) as error:  # fmt: skip
+        raise InputError(f"{path.name}: damaged or not a table ({error})") from None
+
+
+def _check_unpacked(size: int, name: str) -> None:
+    if size > MOST_UNPACKED_BYTES:
+        raise InputError(
+            f"{name}: unpacks to over the limit of {MOST_UNPACKED_BYTES:,} bytes"
+        )
+
+
+def _gunzip(content: bytes, name: str) -> bytes:
+    # Measure first, so that an oversized file is refused without being held.
+    with gzip.open(io.BytesIO(content)) as stream:
+        _check_unpacked(stream.seek(MOST_UNPACKED_BYTES + 1), name)
+    return gzip.decompress(content)
+
+
+def _workbook(content: bytes, name: str) -> Sheets:
+    if content.startswith(b"PK"):
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            _check_unpacked(sum(part.file_size for part in archive.infolist()), name)
+            for part in archive.namelist():
+                if re.fullmatch(r"xl/worksheets/[^/]+\.xml", part):
+                    _check_extent(archive.read(part), name)
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    sheets = {}
+    for title in workbook.sheet_names:
+        rows = workbook.get_sheet_by_name(title).to_python(skip_empty_area=False)
+        sheets[title] = _numbered(pd.DataFrame(rows, dtype=object))
+    return sheets
+
+
+def _check_extent(xml: bytes, name: str) -> None:
+    """A sheet is loaded as a full rectangle, so one stray cell can exhaust memory."""
+    far = set(re.findall(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>', xml))
+    if not far:
+        return
+    letters = max(far, key=lambda column: (len(column), column))
+    width = sum((c - 64) * 26**i for i, c in enumerate(reversed(letters)))
+    height = max(map(int, re.findall(rb'<c r="[A-Z]+(\d+)"[^>/]*>', xml)))
+    if width * height > MOST_SHEET_CELLS:
+        raise InputError(
+            f"{name}: a sheet reaches column {letters.decode()} and row {height}, over "
+            f"the limit of {MOST_SHEET_CELLS:,} cells; delete the stray cells"
+        )
+
+
+def _parquet(content: bytes, name: str) -> pd.DataFrame:
+    from pyarrow import parquet
+
+    file = parquet.ParquetFile(io.BytesIO(content))
+    groups = (file.metadata.row_group(i) for i in range(file.num_row_groups))
+    packed = sum(group.total_byte_size for group in groups)
+    _check_unpacked(max(packed, 8 * file.metadata.num_rows * len(file.schema)), name)
+    frame = file.read().to_pandas()
+    return _named(frame.reset_index(drop=not any(frame.index.names)))
+
+
+def _json(content: bytes, name: str) -> pd.DataFrame:
+    """The one list of flat records in the document, however deeply it is nested."""
+
+    def lists(node: Any) -> list[list[Any]]:
+        children = list(node.values()) if isinstance(node, dict) else node
+        if not isinstance(children, list):
+            return []
+        deeper = [found for child in children for found in lists(child)]
+        records = isinstance(node, list) and all(
+            isinstance(c, dict | list) for c in node
+        )
+        return deeper or ([node] if records and node else [])
+
+    found = lists(json.loads(content))
+    if len(found) != 1:
+        raise InputError(f"{name}: expected one list of records, found {len(found)}")
+    return _named(pd.DataFrame(found[0]))
+
+
+def _named(frame: pd.DataFrame) -> pd.DataFrame:
+    """A format that names its columns itself needs no search for the header."""
+    frame.attrs["named"] = True
+    return _numbered(frame.rename(columns=str))
+
+
+def _numbered(frame: pd.DataFrame) -> pd.DataFrame:
+    frame.index = pd.RangeIndex(1, len(frame) + 1)
+    return frame
+
+
+def _as_utf8(content: bytes, name: str, notes: list[Note]) -> bytes:
+    start = content[:400]
+    if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        content = content.decode("utf-32").encode()
+    elif start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        content = content.decode("utf-16").encode()
+    elif start.count(0) > len(start) / 3:
+        order = "le" if start[1::2].count(0) > start[::2].count(0) else "be"
+        content = content.decode(f"utf-16-{order}").encode()
+    elif not content.isascii():
+        try:
+            content.decode()
+        except UnicodeDecodeError:
+            notes.append(note("read_code_page", file=name))
+            content = content.decode("cp1252").encode()
+    if b"\0" in content:
+        raise InputError(f"{name}: not a text file, a workbook or a Parquet file")
+    return content.removeprefix(codecs.BOM_UTF8).rstrip(b"\x1a")
+
+
+def _delimited(content: bytes, name: str) -> pd.DataFrame:
+    if not content.strip():
+        return pd.DataFrame()
+    head = content[: 2**17].decode(errors="ignore")
+
+    def widths(delimiter: str) -> list[int]:
+        lines = io.StringIO(head, newline="")
+        return [len(row) for row in csv.reader(lines, delimiter=delimiter)]
+
+    def agreement(delimiter: str) -> int:
+        return max(Counter(w for w in widths(delimiter) if w > 1).values(), default=0)
+
+    # The comma is last and must win clearly, since it is also a decimal mark.
+    delimiter = max("\t;|,", key=lambda d: agreement(d) * (0.6 if d == "," else 1))
+    try:
+        chunks = pd.read_csv(
+            io.BytesIO(content),
+            sep=delimiter,
+            header=None,
+            # A spare column catches a row with a cell too many.
+            names=range(max(widths(delimiter)) + 1),
+            dtype="str",
+            na_filter=False,
+            skip_blank_lines=False,
+            skipinitialspace=True,
+            chunksize=500_000,
+        )
+        return _numbered(pd.concat(chunks, ignore_index=True))
+    except pd.errors.ParserError as error:
+        if unclosed := re.search(r"string starting at row (\d+)", str(error)):
+            row = int(unclosed[1]) + 1
+            raise InputError(
+                f"{name}, row {row}: a quotation mark is never closed"
+            ) from None
+        if ragged := re.search(r"in line (\d+)", str(error)):
+            raise InputError(
+                f"{name}, row {ragged[1]}: more cells than the header"
+            ) from None
+        raise
