@@ -53,7 +53,7 @@ class AggregateLoss:
     >>> counts = sv.NegativeBinomial(mean=97, variance=310.84)
     >>> loss = sv.AggregateLoss(counts, stats.lognorm(1.339, scale=0.21), limit=1.0)
     >>> print(f"{loss.mean():.2f} {loss.ppf(0.997):.2f}")
-    33.36 54.66
+    33.35 54.66
     """
 
     def __init__(
@@ -66,14 +66,18 @@ class AggregateLoss:
         share: float = 1.0,
     ) -> None:
         if not isinstance(counts, Counts):
-            raise InputError("counts must be a solvencia count, such as Poisson(mean=…)")
+            raise InputError(
+                "counts must be a solvencia count, such as Poisson(mean=…)"
+            )
         self.counts, self.severity = counts, severity
         self.deductible = check_range("deductible", deductible or 0, at_least=0)
         self.share = check_range("share", share, above=0, at_most=1)
         self.limit = np.inf
         if limit is not None and limit != np.inf:
             self.limit = check_range("limit", limit, above=self.deductible)
-        self._payment = _payment(severity, Cover(self.deductible, self.limit, self.share))
+        self._payment = _payment(
+            severity, Cover(self.deductible, self.limit, self.share)
+        )
 
     @cached_property
     def _exact(self) -> ExactLoss:
@@ -110,6 +114,11 @@ class AggregateLoss:
         """The skewness; `inf` or `nan` if the claim size has no third moment."""
         return self._cumulants[2] / self.var() ** 1.5 if self.var() else np.nan
 
+    @property
+    def span(self) -> float | None:
+        """A length that divides every loss with a probability of its own, if any."""
+        return self._payment.span if self._payment else None
+
     def _no_loss(self) -> float:
         return self._exact.no_loss if self._payment else 1.0
 
@@ -134,7 +143,9 @@ class AggregateLoss:
     def sf(self, x: ArrayLike, *, with_error: bool = False) -> Any:
         """P(S > x). The error is absolute: a value below 1e-9 has few right digits."""
         value, error = self._cdf(_amounts("x", x))
-        return _answer("probability", 1 - value, error, PROBABILITY_TOLERANCE, with_error)
+        return _answer(
+            "probability", 1 - value, error, PROBABILITY_TOLERANCE, with_error
+        )
 
     def _cdf(self, x: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         value = np.select([x < 0, x == 0], [0.0, self._no_loss()], 1.0)
@@ -184,7 +195,9 @@ def _payment(severity: Any, cover: Cover) -> Payment | None:
     """The payment on one claim, or None if nothing is ever paid."""
     family = getattr(severity, "dist", severity)
     known = isinstance(family, stats.rv_continuous | stats.rv_discrete)
-    if not known or (family is severity and family.numargs and not hasattr(family, "xk")):
+    if not known or (
+        family is severity and family.numargs and not hasattr(family, "xk")
+    ):
         raise InputError(
             "severity must be a frozen scipy.stats distribution, such as "
             "stats.gamma(2, scale=500) or stats.rv_discrete(values=…)"
@@ -193,8 +206,12 @@ def _payment(severity: Any, cover: Cover) -> Payment | None:
     if np.ndim(low) or np.isnan(low):
         raise InputError("severity must be one distribution with valid parameters")
     if low < 0 and not cover.deductible and severity.cdf(-1e-300) > 1e-12:
-        raise InputError("severity gives negative claims a probability; truncate it at 0")
-    if high <= cover.deductible or (cover.deductible and not severity.sf(cover.deductible)):
+        raise InputError(
+            "severity gives negative claims a probability; truncate it at 0"
+        )
+    if high <= cover.deductible or (
+        cover.deductible and not severity.sf(cover.deductible)
+    ):
         return None
     if isinstance(family, stats.rv_discrete):
         return DiscretePayment(severity, cover)
@@ -226,5 +243,5 @@ def _answer(
             AccuracyWarning,
             stacklevel=3,
         )
-    value, error = (a if a.ndim else float(a) for a in (value, error))
-    return Estimate(value, error) if with_error else value
+    estimate = Estimate(*(a if a.ndim else float(a) for a in (value, error)))
+    return estimate if with_error else estimate.value

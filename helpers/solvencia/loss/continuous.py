@@ -37,7 +37,9 @@ class ContinuousPayment(Payment):
         self.unit = float(usable[len(usable) // 2])
         # A very skewed claim has its mean far above its median.
         rungs = np.append(usable[-1] * _LADDER[_LADDER < 1], usable[-1] * _LADDER[64:])
-        self._edges = self._refine(self._trim(np.concatenate([[0, max(bottom, 0)], usable, rungs])))
+        self._edges = self._refine(
+            self._trim(np.concatenate([[0, max(bottom, 0)], usable, rungs]))
+        )
         self._widths = np.diff(self._edges)
         self._points = self._edges[:-1, None] + self._widths[:, None] * _NODES
         self._survival = self._sf(self._points)
@@ -71,7 +73,9 @@ class ContinuousPayment(Payment):
         for _ in range(45):
             values = self._sf(left[:, None] + width[:, None] * _HALVED_NODES)
             fine = width * (values @ _HALVED_WEIGHTS)
-            coarse = width * (self._sf(left[:, None] + width[:, None] * _NODES) @ _WEIGHTS)
+            coarse = width * (
+                self._sf(left[:, None] + width[:, None] * _NODES) @ _WEIGHTS
+            )
             if mean_so_far is None:
                 mean_so_far = np.maximum(np.cumsum(fine), self.unit * self.paid / 2)
             # The second term is the rounding of a survival function computed as 1 - F.
@@ -97,7 +101,9 @@ class ContinuousPayment(Payment):
         points = left + _NODES[:, None] * width
         flat = self._sf(step * np.append(points[:4], end))
         starts = flat[: len(left)]
-        survival = np.vstack([flat[:-1].reshape(4, -1), np.append(starts[1:], flat[-1])])
+        survival = np.vstack(
+            [flat[:-1].reshape(4, -1), np.append(starts[1:], flat[-1])]
+        )
 
         first = np.searchsorted(cell, np.arange(cells))
         beyond = 0.0 if whole else float(flat[-1])
@@ -105,7 +111,9 @@ class ContinuousPayment(Payment):
         # By parts: E[u^j; cell] is the integral of j u^(j-1) P(y < Y ≤ cell's end).
         inside = (survival - at_edges[1:][cell]) * width
         u = points - cell
-        sums = [_WEIGHTS @ term for term in (inside, 2 * u * inside, 3 * u * u * inside)]
+        sums = [
+            _WEIGHTS @ term for term in (inside, 2 * u * inside, 3 * u * u * inside)
+        ]
         higher = np.add.reduceat(sums, first, axis=1)
         return np.vstack([-np.diff(at_edges), higher]), beyond
 
@@ -122,7 +130,7 @@ class ContinuousPayment(Payment):
         terms = (order * self._points ** (order - 1) * self._areas).sum(axis=1)
         if self._top <= self._edges[-1]:
             return float(terms.sum())
-        body = np.count_nonzero(self._survival[:, 0] > 1e-6 * self.paid)
+        body = int(np.count_nonzero(self._survival[:, 0] > 1e-6 * self.paid))
         start, left_over = self._edges[body], self._survival[body - 1, -1]
         tail = self._tail_moment(order, body) - left_over
         return float(terms[:body].sum() + start**order * tail)

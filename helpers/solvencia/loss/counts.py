@@ -225,7 +225,9 @@ class PoissonPascal(Counts):
         k = np.arange(2, sizes.max(initial=1) + 1)
         odds = self.beta / (1 + self.beta)
         steps = np.concatenate([[0], np.cumsum(np.log(odds * (k + self.r - 1) / k))])
-        return self._rate * odds * np.exp(steps[sizes - 1] - self.r * np.log1p(self.beta))
+        return (
+            self._rate * odds * np.exp(steps[sizes - 1] - self.r * np.log1p(self.beta))
+        )
 
 
 class NeymanA(Counts):

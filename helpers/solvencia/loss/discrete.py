@@ -28,12 +28,14 @@ class DiscretePayment(Payment):
         self.paid = float(1 - masses[~kept].sum())
         self.unit = self.exceeded(self.paid / 2)
         self.reach = float(self.atoms[-1])
-        self.span = _common_span(self.atoms)
+        self.span = common_span(self.atoms)
 
     def cell_moments(self, step: float, cells: int) -> tuple[np.ndarray, float]:
         position = self.atoms[self.atoms <= step * cells * (1 + 1e-12)] / step
         nearest = np.rint(position)
-        position = np.where(abs(position - nearest) < 1e-11 * nearest, nearest, position)
+        position = np.where(
+            abs(position - nearest) < 1e-11 * nearest, nearest, position
+        )
         cell = np.ceil(position).astype(int) - 1
         u, terms = position - cell, self.atom_masses[: len(position)]
         moments = np.array([np.bincount(cell, terms * u**j, 1) for j in range(4)])
@@ -43,7 +45,11 @@ class DiscretePayment(Payment):
         # Merging neighbours onto their chord bounds the transform from above.
         knots = np.append(0, np.geomspace(self.atoms[0], 2 * self.reach, 400))
         right = np.searchsorted(knots, self.atoms)
-        upper = self.atom_masses * (self.atoms - knots[right - 1]) / np.diff(knots)[right - 1]
+        upper = (
+            self.atom_masses
+            * (self.atoms - knots[right - 1])
+            / np.diff(knots)[right - 1]
+        )
         masses = np.bincount(right, upper, len(knots))
         masses += np.bincount(right - 1, self.atom_masses - upper, len(knots))
         return np.expm1(-np.outer(s, knots)) @ masses
@@ -81,7 +87,10 @@ def _list_values(severity: Any) -> tuple[np.ndarray, np.ndarray, float]:
     centres = (edges[:-1] + edges[1:] - 1) / 2
     below = np.floor(centres - low) + low
     heights = (severity.pmf(below) + severity.pmf(2 * centres - below)) / 2
-    values, masses = np.append(values, centres), np.append(masses, heights * np.diff(edges))
+    values, masses = (
+        np.append(values, centres),
+        np.append(masses, heights * np.diff(edges)),
+    )
     if not abs(masses.sum() - 1) < 1e-7:
         raise InputError(
             "severity is spread over too many whole numbers to list; "
@@ -90,7 +99,7 @@ def _list_values(severity: Any) -> tuple[np.ndarray, np.ndarray, float]:
     return values, masses, _GROUP_WIDTH
 
 
-def _common_span(atoms: np.ndarray) -> float | None:
+def common_span(atoms: np.ndarray) -> float | None:
     """The largest length of which every atom is a multiple, unless it is tiny."""
     parts = 1
     while parts <= _FINEST_SPAN:

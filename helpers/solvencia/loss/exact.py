@@ -38,7 +38,9 @@ class ExactLoss:
             self._ordinary = 1.5 * self._bulk()
             self._narrowest = int(self._window(np.array(self._start + self._ordinary)))
         # Adding up n claims widens every feature of their distribution √n times.
-        fewest = (claims - 5 * counts.std()) * (payment.paid - payment.atom_masses.sum())
+        fewest = (claims - 5 * counts.std()) * (
+            payment.paid - payment.atom_masses.sum()
+        )
         self._grain = payment.grain * max(fewest, 1) ** 0.5
         self._lattice = lru_cache(maxsize=16)(self._build)
 
@@ -140,7 +142,9 @@ class ExactLoss:
                 doubt = (lattice.ppf(q + noise) - lattice.ppf(q - noise)) / 2
             return x, np.nan_to_num(doubt, nan=np.inf) + blurred * lattice.step
 
-        return self._converge(window, ask, lambda x: QUANTILE_TOLERANCE / 4 * x, smallest)
+        return self._converge(
+            window, ask, lambda x: QUANTILE_TOLERANCE / 4 * x, smallest
+        )
 
     def cdf(self, x: np.ndarray) -> Estimates:
         """P(S ≤ x) for finite x > 0, and its errors."""
@@ -153,7 +157,8 @@ class ExactLoss:
                 # An atom off the lattice keeps its mass in a narrower interval,
                 # where a density would lose half.
                 near, far = (
-                    lattice.cdf(x + k * lattice.step) - lattice.cdf(x - k * lattice.step)
+                    lattice.cdf(x + k * lattice.step)
+                    - lattice.cdf(x - k * lattice.step)
                     for k in (2, 4)
                 )
                 unseen += abs(2 * near - far)

@@ -85,10 +85,15 @@ class Lattice:
         if payment.span and payment.span >= self.step * (1 - 1e-9):
             only_atoms = self._counts.log_pgf(payment.atom_masses.sum() - self._paid)
             multiple = payment.span / self.step
-            if only_atoms > np.log(_NEGLIGIBLE) and abs(multiple - round(multiple)) < 1e-6:
+            if (
+                only_atoms > np.log(_NEGLIGIBLE)
+                and abs(multiple - round(multiple)) < 1e-6
+            ):
                 index = np.rint(payment.atoms / self.step)
                 near = index <= self._length
-                weights = np.bincount(index[near].astype(int) + 1, payment.atom_masses[near], 3)
+                weights = np.bincount(
+                    index[near].astype(int) + 1, payment.atom_masses[near], 3
+                )
                 return self._compound(weights, self._paid - weights.sum())
         jumps = np.zeros(self._length)
         if self._first <= 0:
@@ -98,7 +103,9 @@ class Lattice:
     def cdf(self, x: np.ndarray) -> np.ndarray:
         position = x / self.step
         nearest = np.rint(position)
-        position = np.where(abs(position - nearest) < 1e-12 * nearest, nearest, position)
+        position = np.where(
+            abs(position - nearest) < 1e-12 * nearest, nearest, position
+        )
         position = np.clip(position - self._first, 0, self._length - 2)
         k = position.astype(int)
         at, before_next = self._levels[2 * k + 1], self._levels[2 * k + 2]

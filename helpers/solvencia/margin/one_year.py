@@ -1,13 +1,16 @@
 """The one-year solvency margin: a quantile of the loss less the loaded premium."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy import optimize
 
 from solvencia.errors import InputError, check_probability, check_range, check_whole
 from solvencia.loss.aggregate import AggregateLoss
 from solvencia.loss.approximations import normal_power_quantile, translated_gamma
+from solvencia.loss.counts import Counts
 
 METHODS = ("exact", "normal", "normal-power", "translated-gamma", "simulation")
 
@@ -51,7 +54,9 @@ def margins(
     return pd.DataFrame(rows, columns=columns)
 
 
-def _quantile(loss: AggregateLoss, q: float, method: str, years: int, seed: int) -> float:
+def _quantile(
+    loss: AggregateLoss, q: float, method: str, years: int, seed: int
+) -> float:
     if method == "exact":
         return loss.ppf(q)
     if method == "simulation":
@@ -65,3 +70,42 @@ def _quantile(loss: AggregateLoss, q: float, method: str, years: int, seed: int)
     if method == "translated-gamma":
         return float(translated_gamma(loss.mean(), loss.std(), skewness).ppf(q))
     return normal_power_quantile(q, loss.mean(), loss.std(), skewness)
+
+
+def affordable_priority(
+    counts: Counts,
+    severity: Any,
+    capital: float,
+    solvency: float = 0.997,
+    loading: float = 0.0,
+) -> float:
+    """The largest excess-of-loss priority whose exact margin `capital` covers.
+
+    Returns `inf` if the capital is enough with no reinsurance. The reinsurer is
+    taken to charge the same loading as the insurer.
+
+    Examples
+    --------
+    >>> import solvencia as sv
+    >>> from scipy import stats
+    >>> counts = sv.NegativeBinomial(mean=97, variance=310.84)
+    >>> round(affordable_priority(counts, stats.lognorm(1.339, scale=0.21), 28), 1)
+    2.0
+    """
+    check_range("capital", capital, above=0)
+
+    def shortfall(priority: float) -> float:
+        loss = AggregateLoss(counts, severity, priority)
+        return margins(loss, solvency, [loading])["margin"].iloc[0] - capital
+
+    finite_mean = AggregateLoss(counts, severity).mean() < np.inf
+    if finite_mean and shortfall(np.inf) <= 0:
+        return np.inf
+    high = capital / (1 + counts.mean() + 10 * counts.std())
+    while shortfall(high) > 0:
+        high /= 2
+    for _ in range(100):
+        high *= 2
+        if shortfall(high) > 0:
+            return optimize.brentq(shortfall, high / 2, high, xtol=1e-7 * high)
+    return np.inf
