@@ -1,0 +1,175 @@
+"""Numbers the book's sections, figures, tables, equations and exercises, and links them."""
+
+import json
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+
+from solvencia.book import pandoc
+from solvencia.book.pandoc import Node, attributes, node, plain_text, walk
+from solvencia.book.project import Page, Project, chapter_number
+from solvencia.book.source import page_markdown
+from solvencia.errors import BookError
+
+_KINDS = {
+    "sec": "Section",
+    "fig": "Figure",
+    "tbl": "Table",
+    "eq": "Equation",
+    "exr": "Exercise",
+}
+_DIVS = {"code", "pagebreak", "callout-note", "callout-tip", "callout-warning"}
+
+
+@dataclass
+class Chapter:
+    page: Page
+    blocks: list[Node]
+    number: str = ""
+    title: str = ""
+    #: The id and title of each section.
+    sections: list[tuple[str, str]] = field(default_factory=list)
+
+
+@dataclass
+class Book:
+    project: Project
+    chapters: list[Chapter] = field(default_factory=list)
+    #: For each id, its page and the words that a reference to it shows.
+    targets: dict[str, tuple[Page, str]] = field(default_factory=dict)
+
+
+def read_book(project: Project) -> Book:
+    """Every page as a syntax tree. A broken reference raises `BookError`."""
+    book, numbered = Book(project), Counter[bool]()
+    for page in project.pages:
+        blocks = pandoc.parse(page_markdown(project.root, page.path), str(page.path))
+        if not blocks or blocks[0]["t"] != "Header" or blocks[0]["c"][0] != 1:
+            raise BookError(f"{page.path}: a page must open with a `# Title`")
+        chapter = Chapter(page, blocks, title=plain_text(blocks[0]["c"][2]))
+        if "unnumbered" not in blocks[0]["c"][1][1]:
+            numbered[page.is_appendix] += 1
+            chapter.number = chapter_number(
+                numbered[page.is_appendix], page.is_appendix
+            )
+        chapter.blocks = walk(blocks, _Numbering(book, chapter))
+        book.chapters.append(chapter)
+    _resolve(book)
+    return book
+
+
+class _Numbering:
+    def __init__(self, book: Book, chapter: Chapter) -> None:
+        self._book, self._chapter, self._counts = book, chapter, Counter[str]()
+
+    def _error(self, cause: str) -> BookError:
+        return BookError(f"{self._chapter.page.path}: {cause}")
+
+    def _register(self, id: str, words: str) -> str:
+        if id in self._book.targets:
+            raise self._error(f"the label {id} is used twice")
+        self._book.targets[id] = self._chapter.page, words
+        return words
+
+    def _next(self, kind: str, id: str) -> str:
+        if not id.startswith(f"{kind}-"):
+            raise self._error(f"the label {id!r} must start with {kind}-")
+        self._counts[kind] += 1
+        number = ".".join(filter(None, [self._chapter.number, str(self._counts[kind])]))
+        return self._register(id, f"{_KINDS[kind]}\xa0{number}")
+
+    def __call__(self, item: Node) -> list[Node] | None:
+        kind, content = item["t"], item.get("c", [])
+        if kind == "Header":
+            self._header(*content)
+        elif kind in ("Figure", "Table") and content[1][1]:
+            name = self._next("fig" if kind == "Figure" else "tbl", content[0][0])
+            content[1][1][0]["c"].insert(0, node("Str", f"{name}: "))
+        elif kind == "Div" and content[0][0].startswith("exr-"):
+            name = self._next("exr", content[0][0])
+            content[1][0]["c"].insert(0, node("Strong", [node("Str", f"{name} ")]))
+        elif (
+            kind == "Div" and content[0][0] != "refs" and not _DIVS & set(content[0][1])
+        ):
+            raise self._error(f"a ::: block of class {content[0][1]} is not supported")
+        elif kind in ("RawInline", "RawBlock"):
+            raise self._error(f"raw {content[0]} is not supported: {content[1][:40]}")
+        elif kind == "Para":
+            return self._equations(content)
+        return None
+
+    def _header(self, level: int, attrs: list, inlines: list[Node]) -> None:
+        chapter, number = self._chapter, ""
+        if level <= 2 and chapter.number and "unnumbered" not in attrs[1]:
+            self._counts["sec"] += level == 2
+            number = chapter.number + f".{self._counts['sec']}" * (level == 2)
+        title = plain_text(inlines)
+        word = (
+            "Section"
+            if level > 1
+            else "Appendix"
+            if chapter.page.is_appendix
+            else "Chapter"
+        )
+        self._counts["heading"] += 1
+        attrs[0] = attrs[0] or f"{chapter.page.path.stem}-{self._counts['heading']}"
+        self._register(attrs[0], f"{word}\xa0{number}" if number else title)
+        if number:
+            inlines.insert(0, node("Str", f"{number}\u2002"))
+        if level == 2:
+            chapter.sections.append((attrs[0], title))
+
+    def _equations(self, inlines: list[Node]) -> list[Node]:
+        """Give each displayed formula a block of its own, with its number."""
+        blocks: list[Node] = []
+        for item in inlines:
+            label = (
+                re.fullmatch(r"\{#(eq-.+)\}", item["c"]) if item["t"] == "Str" else None
+            )
+            after_formula = bool(blocks) and blocks[-1]["t"] == "Div"
+            if item["t"] == "Math" and item["c"][0]["t"] == "DisplayMath":
+                blocks.append(
+                    node("Div", attributes("", "equation"), [node("Plain", [item])])
+                )
+            elif label and after_formula:
+                number = self._next("eq", label[1]).split("\xa0")[1]
+                blocks[-1]["c"][0][0] = label[1]
+                blocks[-1]["c"][1].append(node("Para", [node("Str", f"({number})")]))
+            elif blocks and not after_formula:
+                blocks[-1]["c"].append(item)
+            elif item["t"] not in ("Space", "SoftBreak"):
+                blocks.append(node("Para", [item]))
+        return blocks
+
+
+def _resolve(book: Book) -> None:
+    bibliography = book.project.bibliography
+    cited = set(re.findall(r"@\w+\{([^,]+),", bibliography.read_text(encoding="utf-8")))
+    for chapter in book.chapters:
+
+        def link(item: Node, page: Page = chapter.page) -> list[Node] | None:
+            target = item["c"][2][0] if item["t"] == "Link" else ""
+            if target and not target.startswith("http"):
+                raise BookError(f"{page.path}: refer to {target} by @label, not a link")
+            if item["t"] != "Cite":
+                return None
+            ids = [citation["citationId"] for citation in item["c"][0]]
+            if len(ids) == 1 and ids[0] in book.targets:
+                words = [node("Str", book.targets[ids[0]][1])]
+                return [node("Link", attributes(), words, [f"#{ids[0]}", ""])]
+            if unknown := set(ids) - cited:
+                raise BookError(f"{page.path}: @{unknown.pop()} refers to nothing")
+            return None
+
+        chapter.blocks = walk(chapter.blocks, link)
+        if '["refs", ' in json.dumps(chapter.blocks):
+            book.targets |= {f"ref-{key}": (chapter.page, key) for key in cited}
+
+    # One run over the whole book gives one list of references.
+    pages = [node("Div", attributes(), chapter.blocks) for chapter in book.chapters]
+    options = ["--citeproc", f"--bibliography={bibliography}", "-M", "link-citations"]
+    written = json.loads(pandoc.write(pages, bibliography.name, "-t", "json", *options))
+    for chapter, page in zip(book.chapters, written["blocks"], strict=False):
+        chapter.blocks = walk(
+            page["c"][1], lambda n: n["c"][1] if n["t"] == "Cite" else None
+        )

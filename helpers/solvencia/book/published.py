@@ -1,0 +1,54 @@
+"""Reads the ledger: what each work prints, and the inputs that it starts from."""
+
+import csv
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from solvencia.book.verdicts import RULES, Row, number
+from solvencia.errors import InputError
+
+
+@dataclass(frozen=True)
+class Published:
+    """One chapter's share of a work."""
+
+    chapter: str
+    source: str
+    inputs: dict[str, Any]
+    rows: dict[str, Row]
+
+
+def read_published(root: Path, chapter: str) -> Published:
+    path = root / "data" / "published" / f"{chapter}.csv"
+    about = yaml.safe_load(path.with_suffix(".yml").read_text(encoding="utf-8"))
+    columns, rows = [field.name for field in fields(Row)], {}
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        lines = csv.reader(file)
+        if next(lines, None) != columns:
+            raise InputError(
+                f"{path.name}, row 1: the header must be {','.join(columns)}"
+            )
+        for cells in filter(None, lines):
+            try:
+                if len(cells) != len(columns):
+                    raise ValueError(f"expected {len(columns)} cells")
+                row = Row(*cells)
+                number(row.printed), number(row.ours or "0")
+                if row.rule not in RULES:
+                    raise ValueError(f"the rule must be one of {', '.join(RULES)}")
+                if row.id in rows:
+                    raise ValueError(f"the id {row.id} is used twice")
+            except ValueError as error:
+                raise InputError(
+                    f"{path.name}, row {lines.line_num}: {error}"
+                ) from None
+            rows[row.id] = row
+    return Published(chapter, about["source"], about["inputs"], rows)
+
+
+def all_published(root: Path) -> list[Published]:
+    paths = sorted((root / "data" / "published").glob("*.csv"))
+    return [read_published(root, path.stem) for path in paths]

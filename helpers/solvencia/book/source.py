@@ -1,0 +1,76 @@
+"""Turns a notebook or a `.qmd` page into Markdown that pandoc can read."""
+
+import base64
+import re
+from pathlib import Path
+from typing import Any
+
+import nbformat
+import yaml
+
+from solvencia.errors import BookError
+
+_OPTIONS = {"label", "fig-cap", "fig-alt", "code-fold"}
+
+
+def page_markdown(root: Path, page: Path) -> str:
+    """Figures are written under `root/figures`."""
+    if page.suffix == ".ipynb":
+        cells = enumerate(nbformat.read(root / page, as_version=4).cells, 1)
+        text = "\n\n".join(_cell(cell, root, page, number) for number, cell in cells)
+    else:
+        text = (root / page).read_text(encoding="utf-8")
+
+    def expand(shortcode: re.Match[str]) -> str:
+        name, *arguments = shortcode[1].split()
+        if name == "pagebreak":
+            return "::: pagebreak\n:::"
+        if name == "include" and (file := root / page.parent / arguments[0]).is_file():
+            return file.read_text(encoding="utf-8")
+        raise BookError(f"{page}: cannot expand {shortcode[0]}")
+
+    return re.sub(r"\{\{<(.+?)>\}\}", expand, text)
+
+
+def _cell(cell: Any, root: Path, page: Path, number: int) -> str:
+    place = f"{page}, cell {number}"
+    if cell.cell_type == "markdown":
+        return cell.source
+    if cell.cell_type != "code":
+        raise BookError(f"{place}: {cell.cell_type} cells are not supported")
+    head = re.match(r"(#\|.*\n)*", cell.source)
+    assert head
+    try:
+        options = yaml.safe_load(re.sub(r"(?m)^#\| ?", "", head[0])) or {}
+    except yaml.YAMLError as error:
+        raise BookError(f"{place}: the cell's options are not YAML: {error}") from None
+    if unknown := set(options) - _OPTIONS:
+        raise BookError(f"{place}: the option {unknown.pop()} is not supported")
+    state = "open" if options.get("code-fold") in ("show", False) else "folded"
+    parts = [
+        f"::: {{.code .{state}}}\n````python\n{cell.source[head.end() :].strip()}\n````\n:::"
+    ]
+    for position, output in enumerate(cell.outputs):
+        data = output.get("data", {})
+        if "image/png" in data:
+            file = Path("figures", f"{page.stem}-{number}-{position}.png")
+            (root / file.parent).mkdir(exist_ok=True)
+            (root / file).write_bytes(base64.b64decode(data["image/png"]))
+            parts.append(_figure(file, options, place))
+        elif "text/markdown" in data:
+            parts.append(data["text/markdown"])
+        elif output.output_type == "stream" or set(data) == {"text/plain"}:
+            text = output.get("text") or data["text/plain"]
+            parts.append(f"````{{.output}}\n{text.rstrip()}\n````")
+        else:
+            raise BookError(f"{place}: show this output with table() or say()")
+    return "\n\n".join(parts)
+
+
+def _figure(file: Path, options: dict[str, Any], place: str) -> str:
+    if not {"label", "fig-cap", "fig-alt"} <= set(options):
+        raise BookError(f"{place}: a figure needs label, fig-cap and fig-alt")
+    alt = options["fig-alt"].replace('"', "'")
+    return (
+        f'![{options["fig-cap"]}]({file.as_posix()}){{#{options["label"]} alt="{alt}"}}'
+    )

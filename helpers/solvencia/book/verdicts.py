@@ -1,0 +1,91 @@
+"""Decides whether a computed value agrees with a printed one."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+VERDICTS = ("reproduced", "within-noise", "erratum", "not-reproducible", "differs")
+RULES = ("rounded", "truncated", "range", "simulated", "erratum", "unpublished")
+_STANDARD_ERRORS = 4
+# What double precision can vouch for, where a work prints twenty digits.
+_FLOAT_ERROR = 1e-13
+
+
+class Simulated(NamedTuple):
+    """The model's value, and the standard error of the work's simulation of it."""
+
+    value: float
+    standard_error: float
+
+
+class Between(NamedTuple):
+    """A value, and how far the rounding of its printed inputs can move it."""
+
+    value: float
+    low: float
+    high: float
+
+
+Computed = float | Simulated | Between | None
+
+
+@dataclass(frozen=True)
+class Row:
+    """One number that a work prints. `ours` pins our value for an erratum."""
+
+    id: str
+    place: str
+    quantity: str
+    printed: str
+    rule: str
+    ours: str
+    note: str
+
+
+def number(text: str) -> float:
+    return float(Fraction(text))
+
+
+def last_digit(text: str) -> float:
+    """What one unit in the last printed place is worth. A fraction is exact."""
+    return 0.0 if "/" in text else 10.0 ** int(Decimal(text).as_tuple().exponent)
+
+
+def point(computed: Computed) -> float | None:
+    value = computed.value if isinstance(computed, Simulated | Between) else computed
+    return None if value is None or not math.isfinite(value) else float(value)
+
+
+def _rounds_to(text: str, low: float, high: float) -> bool:
+    slack = last_digit(text) / 2 + _FLOAT_ERROR * abs(number(text))
+    return low - slack <= number(text) <= high + slack
+
+
+def verdict(row: Row, computed: Computed) -> str:
+    if row.rule == "unpublished":
+        return "not-reproducible" if row.note else "differs"
+    value = point(computed)
+    if value is None:
+        return "differs"
+    if row.rule == "erratum":
+        pinned = bool(row.ours and row.note) and _rounds_to(row.ours, value, value)
+        return (
+            "erratum"
+            if pinned and not _rounds_to(row.printed, value, value)
+            else "differs"
+        )
+    if row.rule == "simulated" and isinstance(computed, Simulated):
+        reach = _STANDARD_ERRORS * computed.standard_error
+        agrees = abs(number(row.printed) - value) <= reach
+        return "within-noise" if agrees else "differs"
+    if row.rule == "range" and isinstance(computed, Between):
+        agrees = _rounds_to(row.printed, computed.low, computed.high)
+    elif row.rule == "truncated":
+        cut_off = abs(value) * (1 + _FLOAT_ERROR) - abs(number(row.printed))
+        same_sign = value * number(row.printed) >= 0
+        agrees = same_sign and 0 <= cut_off < last_digit(row.printed)
+    else:
+        agrees = row.rule == "rounded" and _rounds_to(row.printed, value, value)
+    return "reproduced" if agrees else "differs"

@@ -1,0 +1,48 @@
+"""The `solvencia` command. Each command imports its work late, so help is instant."""
+
+import os
+import sys
+
+import typer
+
+from solvencia import __version__
+from solvencia.commands import book, claims, counts, segments
+from solvencia.errors import BookError, InputError
+
+app = typer.Typer(
+    help="Non-life insurance solvency: the book, and its analysis on your own claims.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+for command in (
+    claims.report,
+    claims.adjust,
+    counts.counts,
+    segments.segments,
+    book.book,
+    book.check,
+    book.refresh,
+):
+    app.command()(command)
+
+
+@app.callback(invoke_without_command=True)
+def _version(
+    version: bool = typer.Option(False, "--version", help="Show the version."),
+) -> None:
+    if version:
+        print(__version__)
+        raise typer.Exit
+
+
+def main() -> None:
+    """Bad input exits with status 2; a book that does not build or check, with 1."""
+    try:
+        app(prog_name="solvencia")
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except (InputError, OSError, BookError) as error:
+        print(f"Error: {error}", file=sys.stderr)
+        sys.exit(1 if isinstance(error, BookError) else 2)

@@ -1,0 +1,80 @@
+"""The commands that run the book's chapters."""
+
+import json
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from solvencia.commands.shared import Json, Out, flag, print_table, progress
+from solvencia.errors import BookError, InputError
+from solvencia.paths import project_root
+
+
+class Format(StrEnum):
+    html = "html"
+    pdf = "pdf"
+
+
+class Engine(StrEnum):
+    auto = "auto"
+    quarto = "quarto"
+    builtin = "builtin"
+
+
+def book(
+    to: Annotated[Format | None, flag("One format. Default: both.")] = None,
+    out: Out = Path("_book"),
+    engine: Annotated[
+        Engine, flag("Default auto: Quarto if it is on PATH.")
+    ] = Engine.auto,
+) -> None:
+    """Re-execute a copy of the chapters and render the book, by default into _book."""
+    from solvencia.book import build
+    from solvencia.book.project import Project
+
+    root, chosen = project_root(Path.cwd()), build.choose_engine(engine)
+    build.check_destination(out, Project(root))
+    with build.executed_copy(root, progress) as project:
+        formats = [to.value] if to else ["html", "pdf"]
+        build.render(project, out, formats, chosen, progress)
+    for name in formats:
+        print(out / ("index.html" if name == "html" else project.pdf_name))
+
+
+def check(as_json: Json = False) -> None:
+    """Re-execute the chapters and compare every printed number with ours."""
+    from solvencia.book.build import executed_copy
+    from solvencia.book.scorecard import gather, totals
+
+    with executed_copy(project_root(Path.cwd()), progress) as project:
+        entries = gather(project.root, project.notebooks)
+    if as_json:
+        print(json.dumps([entry.as_json() for entry in entries], indent=1))
+    else:
+        print_table(*totals(entries))
+    failed = [entry for entry in entries if entry.verdict == "differs"]
+    for entry in failed:
+        ours = (
+            "no chapter compares it"
+            if entry.computed is None
+            else f"ours {entry.computed}"
+        )
+        progress(f"{entry.id} differs: printed {entry.row.printed}, {ours}")
+    if failed:
+        raise BookError(f"{len(failed)} of {len(entries)} printed numbers differ")
+
+
+def refresh(
+    chapters: Annotated[
+        list[str] | None, typer.Argument(help="Default: all of them.")
+    ] = None,
+) -> None:
+    """For authors: store fresh outputs in the chapters and the scorecard."""
+    from solvencia.book import build
+
+    if project_root(Path.cwd()) != Path.cwd():
+        raise InputError("run this from the top folder of a checkout")
+    for path in build.refresh(Path.cwd(), progress, chapters):
+        print(path)

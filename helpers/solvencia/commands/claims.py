@@ -1,0 +1,140 @@
+"""The commands that start from a claims file."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from solvencia.commands.shared import (
+    AmountColumn,
+    DateColumn,
+    DateOrder,
+    Decimal,
+    Lang,
+    Out,
+    Seed,
+    Sheet,
+    finish,
+    flag,
+    given,
+    progress,
+)
+from solvencia.errors import InputError
+
+Claims = Annotated[
+    Path, typer.Argument(help="A file with a date and an amount for each claim.")
+]
+IndexColumn = Annotated[str | None, flag("The column of levels in the index file.")]
+CerRates = Annotated[Path | None, flag("Your own copy of cpi-monthly.csv.", "FILE")]
+Lag = Annotated[
+    int | None, flag("Days added to a claim's date to index it. Default 0.", "DAYS")
+]
+ValuationDate = Annotated[
+    str | None,
+    flag("The date whose money is used. Default: last claim plus lag.", "YYYY-MM-DD"),
+]
+
+
+def report(
+    claims: Claims,
+    out: Out,
+    config: Annotated[
+        Path | None, flag("A TOML file of options; flags override it.", "FILE")
+    ] = None,
+    policies: Annotated[
+        float | None, flag("The number of policies in force.", "N")
+    ] = None,
+    exposure: Annotated[
+        Path | None, flag("Policies and claims by year.", "FILE")
+    ] = None,
+    variance_ratio: Annotated[
+        float | None,
+        flag("Variance / mean of the yearly count. Default 1.1, or from --exposure."),
+    ] = None,
+    period_years: Annotated[
+        float | None,
+        flag("The years that the claims cover. Default: from their dates."),
+    ] = None,
+    index: Annotated[
+        str | None, flag("The price index. Default none.", "none|cer|FILE")
+    ] = None,
+    index_column: IndexColumn = None,
+    cer_rates: CerRates = None,
+    lag: Lag = None,
+    valuation_date: ValuationDate = None,
+    solvency: Annotated[
+        float | None, flag("The probability of solvency. Default 0.99.", "P")
+    ] = None,
+    loading: Annotated[float | None, flag("The safety loading. Default 0.02.")] = None,
+    severity: Annotated[
+        str | None,
+        flag("The main model's claim size: empirical (default) or a family."),
+    ] = None,
+    horizon: Annotated[
+        int | None, flag("Years of survival for the reserve. Default 3.")
+    ] = None,
+    simulated_years: Annotated[int | None, flag("Default 5000; 0 for none.")] = None,
+    bootstrap: Annotated[
+        int | None, flag("Bootstrap samples. Default 200; 0 for none.")
+    ] = None,
+    seed: Seed = None,
+    lang: Lang = None,
+    date_column: DateColumn = None,
+    amount_column: AmountColumn = None,
+    sheet: Sheet = None,
+    decimal: Decimal = None,
+    date_order: DateOrder = None,
+) -> None:
+    """Write a solvency report on a claims file: HTML, PDF, a workbook and JSON."""
+    flags = given(locals(), "claims", "out", "config")
+    from solvencia.report.document import check_destination
+    from solvencia.report.options import ReportOptions, read_options
+    from solvencia.report.solvency import solvency_report
+
+    options = (read_options(config) if config else {}) | flags
+    check_destination(out, [claims, config, *ReportOptions(**options).files.values()])
+    finish(solvency_report(claims, progress=progress, **options), out)
+
+
+def adjust(
+    claims: Claims,
+    out: Annotated[
+        Path | None, flag("A new file to write. Default: standard output.", "FILE")
+    ] = None,
+    index: Annotated[str, flag("The price index. Default cer.", "cer|FILE")] = "cer",
+    index_column: IndexColumn = None,
+    cer_rates: CerRates = None,
+    lag: Lag = None,
+    valuation_date: ValuationDate = None,
+    date_column: DateColumn = None,
+    amount_column: AmountColumn = None,
+    sheet: Sheet = None,
+    decimal: Decimal = None,
+    date_order: DateOrder = None,
+) -> None:
+    """Restate claims in the money of one date, as CSV."""
+    flags = given(locals(), "claims", "out")
+    from solvencia.present.outputs import staged
+    from solvencia.present.spreadsheets import write_csv
+    from solvencia.report.claims import open_and_index
+    from solvencia.report.options import ReportOptions
+
+    if out and out.exists():
+        raise InputError(f"{out} already exists and would be overwritten; change --out")
+    if index == "none":
+        raise InputError("--index must be cer or a file")
+    file, rows = open_and_index(claims, ReportOptions(**flags))
+    for item in file.table.notes + rows.attrs["notes"]:
+        progress(str(item))
+    progress(f"Amounts are in the money of {rows.attrs['valuation_date']}.")
+    others = file.table.cells.drop(columns=[file.date_column, file.amount_column])
+    others = others.rename(columns={name: f"{name} (input)" for name in rows.columns})
+    table = rows.join(others)[
+        ["date", "amount", *others, "index_date", "factor", "adjusted"]
+    ]
+    if out is None:
+        write_csv(table, sys.stdout)
+        return
+    with staged(out.parent) as folder:
+        write_csv(table, folder / out.name)

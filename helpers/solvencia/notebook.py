@@ -1,0 +1,10 @@
+"""What a chapter imports to show its results."""
+
+from solvencia.book.ledger import Ledger
+from solvencia.book.verdicts import Simulated
+from solvencia.present.markdown import say, show_blocks, table
+from solvencia.present.style import COLORS, thousands, use_style
+
+__all__ = [
+    "COLORS", "Ledger", "Simulated", "say", "show_blocks", "table", "thousands", "use_style",
+]  # fmt: skip

@@ -1,0 +1,260 @@
+"""The solvency report's sections. One outline serves every language and format."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.ticker import MaxNLocator
+
+from solvencia.fit.severity import SeverityFit
+from solvencia.margin.one_year import METHODS
+from solvencia.messages import Language, Note, note
+from solvencia.present.blocks import Block, Bullets
+from solvencia.present.style import COLORS
+from solvencia.report.pages import Pages
+
+
+class SolvencyPages(Pages):
+    def __init__(
+        self,
+        results: dict[str, Any],
+        say: Language,
+        amounts: np.ndarray,
+        fits: list[SeverityFit],
+    ) -> None:
+        super().__init__(results, say)
+        self._amounts, self._fits, self._head = amounts, fits, results["headline"]
+        self.unit = 1e6 if self._head["pure_premium"] >= 1e7 else 1.0
+
+    def sections(
+        self, read_notes: list[Note], fit_notes: list[Note]
+    ) -> dict[str, list[Block]]:
+        return {
+            "answer": self._answer(),
+            "data": self._data(read_notes),
+            "indexing": self._indexing(),
+            "counts": self._counts(),
+            "severity": self._severity(fit_notes),
+            "margins": self._margins(),
+            "sensitivity": self._sensitivity(),
+            "reinsurance": self._reinsurance(),
+            "survival": self._survival(),
+            "record": self.record(),
+        }
+
+    def _answer(self) -> list[Block]:
+        head, driver = self._head, self.results["drivers"][0]
+        return [
+            self.text(
+                "answer" if head["margin"] > 0 else "answer_negative", "lead", **head
+            ),
+            self.text("answer_model", **head | {"severity": note(head["severity"])}),
+            self.text(f"answer_{driver['assumption']}", **driver),
+            *self.warnings(),
+        ]
+
+    def _data(self, notes: list[Note]) -> list[Block]:
+        claims = self.results["claims"]
+        rows = [
+            {"measure": f"column_{k}", "value": v}
+            for k, v in claims.items()
+            if k != "count"
+        ]
+        return [
+            self.text("data", "heading"),
+            self.text("data_read", count=claims["count"], **self.results["read"]),
+            Bullets([self.say.text(item) for item in notes]),
+            self.grid(
+                self.say("data_table"), rows, {"measure": "word", "value": ",.2f"}
+            ),
+        ]
+
+    def _indexing(self) -> list[Block]:
+        options, monthly = self.results["options"], self.results["monthly"]
+        indexed = options["index"] != "none"
+        blocks: list[Block] = [
+            self.text("indexing", "heading"),
+            self.text(
+                "indexing_done" if indexed else "indexing_none",
+                index="CER"
+                if options["index"] == "cer"
+                else Path(options["index"]).name,
+                lag=options["lag"],
+                total=self.results["claims"]["total"],
+                **self.results["indexing"],
+            ),
+        ]
+        months = [row["month"] for row in monthly]
+        with self.figure(blocks, self.say("monthly_figure"), 2) as (left, right):
+            left.bar(months, [row["count"] for row in monthly])
+            left.set_ylabel(self.say("column_claims"))
+            for key in ["total", "nominal"][: 1 + indexed]:
+                totals = [row[key] / self.unit for row in monthly]
+                right.plot(months, totals, marker="o", label=self.say(f"monthly_{key}"))
+            right.set(ylabel=self.in_unit(self.say("column_total")), ylim=(0, None))
+            if indexed:
+                right.legend()
+            for axes in (left, right):
+                axes.xaxis.set_major_locator(MaxNLocator(4, integer=True))
+                axes.set_xlabel(self.say("column_month"))
+            self.number_axes(left.yaxis, right.yaxis)
+        return blocks
+
+    def _counts(self) -> list[Block]:
+        counts = self.results["counts"]
+        values = {
+            "sd": counts["variance"] ** 0.5,
+            "ratio": counts["variance"] / counts["mean"],
+        }
+        blocks: list[Block] = [
+            self.text("counts", "heading"),
+            self.text(f"counts_{counts['variance_source']}", **counts, **values),
+        ]
+        if counts["policies"]:
+            rate = counts["mean"] / counts["policies"]
+            blocks.append(
+                self.text("counts_rate", rate=rate, policies=counts["policies"])
+            )
+        if counts["history"]:
+            columns = {
+                "year": ".0f",
+                "policies": ",.0f",
+                "claims": ",.0f",
+                "rate": ".4f",
+            }
+            blocks.append(
+                self.grid(self.say("counts_history"), counts["history"], columns)
+            )
+        if not self.results["count_fits"]:
+            return [*blocks, self.text("counts_too_few_months")]
+        columns = {"family": "word", "mean": ",.1f", "variance": ",.1f", "aic": ",.1f"}
+        return [
+            *blocks,
+            self.grid(self.say("counts_fits"), self.results["count_fits"], columns),
+        ]
+
+    def _severity(self, notes: list[Note]) -> list[Block]:
+        columns = {"family": "word", "mean": ",.2f", "sd": ",.2f", "ks": ".3f"}
+        columns |= {"anderson_darling": ",.1f", "aic": ",.0f"}
+        blocks: list[Block] = [
+            self.text("severity", "heading"),
+            self.text("severity_text"),
+            self.grid(
+                self.say("severity_fits"), self.results["severity_fits"], columns
+            ),
+            *([Bullets([self.say.text(item) for item in notes])] if notes else []),
+        ]
+        ordered = np.sort(self._amounts)
+        size = len(ordered)
+        ranks = np.unique(np.geomspace(1, size, 300).astype(int))
+        x = np.linspace(0, ordered[int(0.98 * size)] * 1.05, 41)
+        with self.figure(blocks, self.say("severity_figure"), 2) as (left, right):
+            shares = np.histogram(ordered, x)[0] / size
+            left.stairs(100 * shares, x, fill=True, color=COLORS["grey"])
+            right.loglog(ordered[-ranks], ranks / size, ".", color=COLORS["grey"])
+            for fit in self._fits[:3]:
+                expected = 100 * np.diff(fit.distribution.cdf(x))
+                left.plot((x[1:] + x[:-1]) / 2, expected, label=self.say(fit.family))
+                right.loglog(ordered[-ranks], fit.distribution.sf(ordered[-ranks]))
+            left.set(xlabel=self.say("claim_size"), ylabel=self.say("share_of_claims"))
+            right.set(xlabel=self.say("claim_size"), ylabel=self.say("share_above"))
+            right.set_ylim(0.2 / size, 1.5)
+            left.locator_params("x", nbins=3)
+            right.locator_params("x", numticks=4)
+            if self._fits:
+                left.legend()
+            self.number_axes(left.xaxis, left.yaxis, right.xaxis, right.yaxis)
+        return blocks
+
+    def _margins(self) -> list[Block]:
+        head = self._head
+        by_model: dict[Any, dict[str, Any]] = {}
+        by_loading: dict[Any, dict[str, Any]] = {}
+        for row in self.results["margins"]:
+            model = row["counts"], row["severity"]
+            if row["loading"] == head["loading"]:
+                by_model.setdefault(model, dict(row))[row["method"]] = row["margin"]
+            if model == (head["counts"], head["severity"]):
+                by_loading.setdefault(row["loading"], dict(row))[row["method"]] = row[
+                    "margin"
+                ]
+        used = {row["method"] for row in self.results["margins"]}
+        methods = {name: "money" for name in METHODS if name in used}
+        models = {
+            "counts": "word",
+            "severity": "word",
+            "pure_premium": "money",
+        } | methods
+        models.pop("simulation", None)
+        years = self.results["simulated_years"]
+        return [
+            self.text("margins", "heading"),
+            self.text("margins_text", **head),
+            self.grid(
+                self.say("margins_by_loading"),
+                [*by_loading.values()],
+                {"loading": "percent"} | methods,
+            ),
+            *([self.text("margins_simulated", years=years)] if years else []),
+            self.grid(
+                self.say("margins_by_model", **head), [*by_model.values()], models
+            ),
+        ]
+
+    def _sensitivity(self) -> list[Block]:
+        rows = [
+            row | {"scenario": f"scenario_{row['scenario']}"}
+            for row in self.results["sensitivity"]
+        ]
+        columns = {
+            "scenario": "word",
+            "variance_ratio": ",.2f",
+            "count_sd": ",.1f",
+            "margin": "money",
+        }
+        blocks: list[Block] = [
+            self.text("sensitivity", "heading"),
+            self.grid(self.say("sensitivity_table"), rows, columns),
+        ]
+        if bootstrap := self.results["bootstrap"]:
+            estimated = self.results["counts"]["variance_source"] == "exposure"
+            scope = note("bootstrap_estimated" if estimated else "bootstrap_fixed")
+            blocks.append(self.text("bootstrap_text", scope=scope, **bootstrap))
+        return blocks
+
+    def _reinsurance(self) -> list[Block]:
+        rows = self.results["reinsurance"]
+        shown = [
+            row | {"priority": row["priority"] or self.say("no_reinsurance")}
+            for row in rows
+        ]
+        columns = {
+            "priority": ",.10g",
+            "ceded": ".1%",
+            "pure_premium": "money",
+            "margin": "money",
+        }
+        blocks: list[Block] = [
+            self.text("reinsurance", "heading"),
+            self.text("reinsurance_text"),
+            self.grid(self.say("reinsurance_table"), shown, columns),
+        ]
+        with self.figure(blocks, self.say("reinsurance_figure")) as axes:
+            ceded = [100 * row["ceded"] for row in rows]
+            axes.plot(ceded, [row["margin"] / self.unit for row in rows], marker="o")
+            axes.set_xlabel(f"{self.say('column_ceded')} (%)")
+            axes.set_ylabel(self.in_unit(self.say("column_margin")))
+            self.number_axes(axes.xaxis, axes.yaxis)
+        return blocks
+
+    def _survival(self) -> list[Block]:
+        rows, horizon = self.results["survival"], self.results["options"]["horizon"]
+        reserve = next(
+            r["reserve"] for r in rows if r["loading"] == self._head["loading"]
+        )
+        columns = {"loading": "percent", "one_year": "money", "reserve": "money"}
+        return [
+            self.text("survival", "heading"),
+            self.text("survival_text", horizon=horizon, reserve=reserve, **self._head),
+            self.grid(self.say("survival_table"), rows, columns),
+        ]
