@@ -11,7 +11,8 @@ from typing import Any
 import yaml
 from babel.dates import format_date
 
-LANGUAGES = ("en", "es")
+_LOCALES = {"en": "en_GB", "es": "es_AR"}
+LANGUAGES = tuple(_LOCALES)
 _SWAP_SEPARATORS = str.maketrans(",.", ".,")
 
 
@@ -65,7 +66,7 @@ class Language(Formatter):
         if isinstance(value, str):
             return value
         if isinstance(value, dt.date):
-            return format_date(value, "long", locale=self.code)
+            return format_date(value, "long", locale=_LOCALES[self.code])
         if value is None or math.isnan(value):
             return "—"
         if math.isinf(value):

@@ -2,6 +2,7 @@
 
 import json
 import math
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from itertools import product
 from pathlib import Path
@@ -123,6 +124,8 @@ class Ledger:
             self._show_unjudged(fitting, rows, caption, label)
             return
         notes, rows, judged = _Notes(), [], dict[str, Computed]()
+        printed = [r for id, r in self._work.rows.items() if id.startswith(f"{name}/")]
+        common = notes.set_common(printed)
         for key, cells in computed.items():
             rows.append([str(key)])
             for column, value in cells.items():
@@ -138,7 +141,8 @@ class Ledger:
         numeric = [False] + [True] * (len(header) - 1)
         text = pipe_table(header, rows, numeric, caption, label)
         self._record(
-            f"{text}\n\n{notes.after(f'Printed values: {counted}.{legend}')}", judged
+            f"{text}\n\n{notes.after(f'Printed values: {counted}.{legend} {common}')}",
+            judged,
         )
 
     def _name(self, id: str) -> str:
@@ -168,27 +172,39 @@ class _Notes:
 
     def __init__(self) -> None:
         self._letters: dict[str, str] = {}
+        self._common = ""
+
+    def set_common(self, rows: list[Row]) -> str:
+        """The note that nearly all rows share, if any. It needs no marks."""
+        shared = Counter(_note(row) for row in rows if row.rule != "erratum")
+        for text, count in shared.items():
+            if count > 0.9 * len(rows):
+                self._common = text
+        return self._common
 
     def mark(self, row: Row) -> str:
-        text = " ".join(filter(None, [row.note, _RANGE_NOTE * (row.rule == "range")]))
-        if not text:
+        text = _note(row)
+        if text in ("", self._common):
             return ""
         return f"^{self._letters.setdefault(text, chr(ord('a') + len(self._letters)))}^"
 
     def after(self, opening: str) -> str:
         lines = [f"^{letter}^ {text}" for text, letter in self._letters.items()]
-        return "  \n".join(filter(None, [opening, *lines]))
+        return "  \n".join(filter(None, [opening.strip(), *lines]))
 
     def __str__(self) -> str:
         return self.after("")
 
 
+def _note(row: Row) -> str:
+    return " ".join(filter(None, [row.note, _RANGE_NOTE * (row.rule == "range")]))
+
+
 def _cell(row: Row, value: Computed, notes: _Notes) -> str:
     judged, printed = verdict(row, value), as_printed(row.printed)
     mark = notes.mark(row)
-    gap = "\u2060" * bool(mark and printed.endswith("^"))
     if judged == "reproduced":
-        return printed + gap + mark
+        return printed + mark
     ours = like(row, point(value))
     if judged in _MARKS:
         return f"{printed}{mark} ({_MARKS[judged]}{ours})"

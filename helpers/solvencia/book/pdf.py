@@ -48,6 +48,8 @@ def _for_typst(item: Node) -> list[Node] | None:
     if kind != "Div":
         return None
     (id, classes, pairs), blocks = content
+    if "folded" in classes:
+        return []
     if "pagebreak" in classes:
         return [_raw("#pagebreak(weak: true)")]
     if "equation" in classes:

@@ -24,7 +24,15 @@ def distinct_amounts(amounts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return sums[counts > 0] / counts[counts > 0], counts[counts > 0].astype(int)
 
 
-def empirical(values: np.ndarray, frequencies: np.ndarray) -> Any:
+def empirical(
+    values: np.ndarray, frequencies: np.ndarray, step: float | None = None
+) -> Any:
+    """With a `step`, each value is shared between two multiples of it, keeping the mean."""
+    if step:
+        below, upper = np.divmod(values / step, 1)
+        shares = np.append(frequencies * (1 - upper), frequencies * upper)
+        frequencies = np.bincount(np.append(below, below + 1).astype(int), shares)
+        values = step * np.arange(len(frequencies))
     seen = frequencies > 0
     return stats.rv_discrete(
         values=(values[seen], frequencies[seen] / frequencies.sum())

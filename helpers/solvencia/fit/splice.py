@@ -138,7 +138,7 @@ def fit_spliced(amounts: ArrayLike, threshold: float, tail: str = "gev") -> Spli
     small, large = values[values <= threshold], values[values > threshold]
     if min(len(small), len(large)) < _FEWEST_CLAIMS:
         raise FitError(
-            f"the threshold {threshold:,.6g} leaves {len(large)} claims above it and "
+            f"the threshold {threshold:,.6g} leaves {len(large)} of the claims above it and "
             f"{len(small)} below; each side needs {_FEWEST_CLAIMS}, so move it"
         )
     share = len(large) / len(values)

@@ -25,17 +25,17 @@ class ExactLoss:
         self._counts, self._payment = counts, payment
         self.no_loss = float(np.exp(counts.log_pgf(-payment.paid)))
         claims = counts.mean()
-        self._cap = payment.exceeded(payment.paid / (2 + claims * payment.paid))
-        capped_mean = -self._cap * payment.laplace(np.array([1 / self._cap]))[0]
-        self._typical = max(claims * capped_mean, payment.unit)
-        self._start = 0.0
+        cap = payment.exceeded(payment.paid / (2 + claims * payment.paid))
+        capped_mean = -cap * payment.laplace(np.array([1 / cap]))[0]
+        typical = max(claims * capped_mean, payment.unit)
+        self._start = bulk = 0.0
         if self.no_loss < 1e-14:
-            self._start = lowest_loss(counts, payment, self._typical)
+            self._start, bulk = lowest_loss(counts, payment, typical)
         # A base that is a multiple of the atoms' span puts them on the lattice.
         self._base = payment.span or payment.unit
-        self._narrowest, self._ordinary = -1000, 2 * self._typical
+        self._narrowest, self._ordinary = -1000, 2 * typical
         if self._start:
-            self._ordinary = 1.5 * self._bulk()
+            self._ordinary = 1.4 * bulk
             self._narrowest = int(self._window(np.array(self._start + self._ordinary)))
         # Adding up n claims widens every feature of their distribution √n times.
         fewest = (claims - 5 * counts.std()) * (
@@ -47,15 +47,6 @@ class ExactLoss:
     def __reduce__(self) -> tuple[type, tuple[Counts, Payment]]:
         # The cache of lattices cannot be pickled.
         return ExactLoss, (self._counts, self._payment)
-
-    def _bulk(self) -> float:
-        """Roughly how far above the lowest loss the ordinary years reach."""
-        s = 1 / (self._typical * 2.0 ** np.arange(-12, 3))
-        centres = -self._counts.log_pgf(np.maximum(self._payment.laplace(s), -1)) / s
-        # The Laplace centre with exp(-s S) about 1/e wide stands in for a mean,
-        # which may not exist.
-        gaps = centres - self._start
-        return float(gaps[np.argmax((gaps > 0) & (gaps * s < 3))].clip(self._cap))
 
     def _window(self, x: np.ndarray) -> np.ndarray:
         with np.errstate(divide="ignore"):

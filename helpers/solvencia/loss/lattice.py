@@ -16,14 +16,21 @@ _LINEAR = np.array([[0, 0, 0, 0], [1, -1, 0, 0], [0, 1, 0, 0], [0, 0, 0, 0]])
 # Whatever wraps around the transform's circle comes back exp(20) times smaller.
 _DAMPING = 20.0
 _NEGLIGIBLE = 1e-14
-_RATES = 2.0 ** np.arange(-1, 14, 0.5)
+_RATES = 2.0 ** np.arange(-1, 16, 0.5)
 
 
-def lowest_loss(counts: Counts, payment: Payment, typical_loss: float) -> float:
-    """A loss that the year falls short of with negligible probability (Chernoff)."""
+def lowest_loss(
+    counts: Counts, payment: Payment, typical_loss: float
+) -> tuple[float, float]:
+    """A loss that the year almost never falls short of, and the width of the bulk.
+
+    The first is Chernoff's bound. The second would reach from it to the mean if the
+    loss were normal; the bound's rate then outweighs the tilt of any wider window.
+    """
     s = _RATES / typical_loss
     log_transform = counts.log_pgf(np.maximum(payment.laplace(s), -1))
-    return max(0.0, float(np.max((np.log(_NEGLIGIBLE) - log_transform) / s)))
+    bounds = (np.log(_NEGLIGIBLE) - log_transform) / s
+    return max(0.0, float(bounds.max())), -2 * np.log(_NEGLIGIBLE) / s[bounds.argmax()]
 
 
 class Lattice:
@@ -46,7 +53,7 @@ class Lattice:
         masses = self._compound(_spread(_CUBIC @ moments), beyond)
         # Negative masses mean detail that is too fine for cubic weights.
         examined = masses if start else masses[2 * self._lead :]
-        if examined[examined < 0].sum() < -self.noise(start + cells * step):
+        if not examined[examined < 0].sum() >= -self._rounding(start + cells * step):
             masses = self._compound(_spread(_LINEAR @ moments), beyond)
         self._masses = masses
         self.points = (self._first + np.arange(self._length)) * step
@@ -61,7 +68,11 @@ class Lattice:
         self._levels = np.maximum.accumulate(levels.clip(0, 1))
 
     def noise(self, loss: float) -> float:
-        """A bound on rounding in a probability: it grows with distance from zero."""
+        """A bound on rounding in a probability; infinite if the masses are absurd."""
+        plausible = -1e-6 < self._masses.sum() < 1 + 1e-6
+        return self._rounding(loss) if plausible else np.inf
+
+    def _rounding(self, loss: float) -> float:
         return 1e-10 * max(1.0, 0.1 * loss / (self._length * self.step))
 
     def _compound(self, weights: np.ndarray, left_out: float) -> np.ndarray:

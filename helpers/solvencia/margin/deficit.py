@@ -51,9 +51,12 @@ def survival_curve(
         top *= 1.5
     error = np.inf
     while error + beyond > TOLERANCE / 2 and top / step <= _MOST_CELLS:
-        step /= 4 if error > 8 * TOLERANCE else 2
+        finer = 4 if error > 8 * TOLERANCE else 2
+        step /= finer
         coarse, (value, curve) = value, solve(step)
         error = abs(value - coarse)
+        # The error falls with the square of the step, so what is left can be removed.
+        curve = curve[0], np.clip(curve[1] + (value - coarse) / (finer**2 - 1), 0, 1)
     if error + beyond > TOLERANCE:
         message = (
             f"the survival probability {value:.7f} may be off by {error + beyond:.2g}"
@@ -103,11 +106,10 @@ def _aligned(step: float, year: Year, reserve: float) -> float:
             if hasattr(family, "xk")
             else [1, low % 1]
         )
-    for lengths in (
-        [year.premium, reserve, *atoms],
-        [year.premium, *atoms],
-        [year.premium],
-    ):
+    choices = [[year.premium, reserve, *atoms], [year.premium, *atoms]] * any(atoms)
+    # With no atom even at zero, the reserve is the point worth having on the grid.
+    smooth = isinstance(family, stats.rv_continuous) or year.loss.cdf(0) < 1e-9
+    for lengths in [*choices, [reserve if smooth and reserve else year.premium]]:
         positive = np.unique(np.abs(lengths))
         positive = positive[positive > 0]
         span = common_span(positive) if len(positive) else None

@@ -4,8 +4,8 @@ from typing import Any
 
 import matplotlib as mpl
 from cycler import cycler
-from matplotlib.axis import Axis
-from matplotlib.ticker import FuncFormatter
+from matplotlib.axis import Axis, XAxis
+from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 # Okabe and Ito's palette, which readers with colour blindness can tell apart.
 COLORS = {
@@ -48,6 +48,9 @@ def use_style() -> None:
 def thousands(*axes: Axis) -> None:
     """Label these axes with plain numbers such as 12,500."""
     for axis in axes:
+        is_narrow = len(axis.figure.axes) > 1 and isinstance(axis, XAxis)
+        if is_narrow and axis.get_scale() == "linear":
+            axis.set_major_locator(MaxNLocator(4))
         axis.set_major_formatter(
             FuncFormatter(lambda x, _: f"{x:,.10g}".replace("-", "−"))
         )

@@ -1,9 +1,11 @@
 """The margin of a report, and how it moves with each choice."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from solvencia.errors import InputError
 from solvencia.fit.empirical import empirical
@@ -18,6 +20,7 @@ from solvencia.report.options import ReportOptions
 Rows = list[dict[str, Any]]
 MOST_SIMULATED_CLAIMS = 10**10
 _USUAL_YEARS, _USUAL_CLAIMS = 5000, 2 * 10**8
+_SMALL_PORTFOLIO = 500
 _LOADINGS = (0.0, 0.01, 0.02, 0.03, 0.04, 0.05)
 _PRIORITY_LEVELS = [0.5, 0.75, 0.9, 0.95, 0.99, 0.999]
 
@@ -52,6 +55,15 @@ class Margins:
     @property
     def loadings(self) -> list[float]:
         return sorted({*_LOADINGS, self.options.loading})
+
+    @cached_property
+    def _step(self) -> float | None:
+        """A lattice for the claims of a small portfolio, whose loss is full of atoms.
+
+        The bootstrap and the reserves use it; it moves them by about one step.
+        """
+        loss = AggregateLoss(self.frequency.counts, self.severities["empirical"])
+        return loss.std() / 1000 if loss.counts.mean() < _SMALL_PORTFOLIO else None
 
     def _loss(
         self, counts: Counts | None = None, limit: float | None = None
@@ -122,24 +134,27 @@ class Margins:
             )
         return rows
 
-    def survival(self) -> Rows:
-        loss, ruin, horizon = (
-            self._loss(),
-            1 - self.options.solvency,
-            self.options.horizon,
-        )
-        return [
-            {
-                "loading": loading,
-                "one_year": required_reserve(
-                    loss, (1 + loading) * loss.mean(), 1, ruin
-                ),
-                "reserve": required_reserve(
-                    loss, (1 + loading) * loss.mean(), horizon, ruin
-                ),
-            }
-            for loading in self.loadings
-        ]
+    def survival(self, values: np.ndarray, frequencies: np.ndarray) -> Rows:
+        loss, ruin = self._loss(), 1 - self.options.solvency
+        yearly: Any = loss
+        if self._step and self.options.severity == "empirical":
+            rounded = AggregateLoss(
+                loss.counts, empirical(values, frequencies, self._step)
+            )
+            # Spread evenly between the steps, the loss has no atoms to resolve.
+            top = np.ceil(rounded.ppf(1 - 1e-7) / self._step)
+            edges = (np.arange(-1, top + 1) + 0.5) * self._step
+            yearly = stats.rv_histogram(
+                (np.diff(rounded.cdf(edges)), edges), density=False
+            )
+        rows = []
+        for loading in self.loadings:
+            premium = (1 + loading) * loss.mean()
+            first = required_reserve(loss, premium, 1, ruin)
+            reserve = required_reserve(yearly, premium, self.options.horizon, ruin)
+            reserve = max(reserve, first) if self.options.horizon > 1 else first
+            rows.append({"loading": loading, "one_year": first, "reserve": reserve})
+        return rows
 
     def bootstrap(
         self, values: np.ndarray, frequencies: np.ndarray
@@ -153,7 +168,9 @@ class Margins:
             [],
         )
         for _ in range(self.options.bootstrap):
-            severity = empirical(values, rng.multinomial(size, frequencies / size))
+            severity = empirical(
+                values, rng.multinomial(size, frequencies / size), self._step
+            )
             found.append(
                 self._exact(AggregateLoss(self.frequency.resample(rng), severity))[
                     "margin"

@@ -129,7 +129,7 @@ def _usable_factors(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     if len(table.cells) < _FEWEST_POLICIES:
         raise InputError(
-            f"{table.file}: too few policies: {len(table.cells)}, and groups need {_FEWEST_POLICIES}"
+            f"{table.file}: too few policies: {len(table.cells)}, and it takes {_FEWEST_POLICIES}"
         )
     names = [table.column(name) for name in options.factors]
     categorical = [table.column(name) for name in options.categorical]

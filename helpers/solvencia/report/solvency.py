@@ -93,7 +93,7 @@ def solvency_report(
     with step("step_bootstrap"):
         results["bootstrap"] = study.bootstrap(values, frequencies)
     with step("step_survival"):
-        results["survival"] = study.survival()
+        results["survival"] = study.survival(values, frequencies)
 
     files = {"claims": path} | chosen.files
     if chosen.index == "cer":
