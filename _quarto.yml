@@ -1,0 +1,60 @@
+project:
+  type: book
+  output-dir: _book
+  resources:
+    - assets/stix-two-math*
+
+book:
+  title: Solvencia
+  subtitle: Non-life insurance solvency, recomputed
+  output-file: solvencia
+  search: false
+  page-navigation: true
+  chapters:
+    - index.qmd
+    - part: Foundations
+      chapters:
+        - chapters/collective-model.ipynb
+        - chapters/cer.ipynb
+        - chapters/poisson-pascal.ipynb
+    - part: One year
+      chapters:
+        - chapters/rules.ipynb
+        - chapters/unr-practical.ipynb
+        - chapters/reinsurance.ipynb
+    - part: Several years
+      chapters:
+        - chapters/three-year-survival.ipynb
+        - chapters/multi-year.ipynb
+    - part: A real portfolio
+      chapters:
+        - chapters/risk-factors.ipynb
+        - chapters/probable-maximum-loss.ipynb
+        - chapters/your-own-portfolio.ipynb
+  appendices:
+    - appendices/exact-method.qmd
+    - appendices/notation.qmd
+    - appendices/scorecard.qmd
+    - appendices/references.qmd
+
+bibliography: references.bib
+number-depth: 2
+
+format:
+  html:
+    html-math-method: mathml
+    code-fold: true
+    css: [assets/maths.css]
+  pdf:
+    documentclass: scrreprt
+    papersize: a4
+    fontsize: 10pt
+    geometry: margin=2.3cm
+    toc-depth: 1
+    fig-pos: H
+    filters: [assets/print-open-code.lua]
+    include-in-header:
+      text: |
+        \usepackage{fvextra}
+        \DefineVerbatimEnvironment{Highlighting}{Verbatim}{breaklines,fontsize=\footnotesize,commandchars=\\\{\}}
+        \AtBeginEnvironment{longtable}{\small}
