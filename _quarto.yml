@@ -3,6 +3,7 @@ project:
   output-dir: _book
   resources:
     - assets/stix-two-math*
+    - chapters/*.ipynb
 
 book:
   title: Solvencia
@@ -10,6 +11,7 @@ book:
   output-file: solvencia
   search: false
   page-navigation: true
+  downloads: [pdf]
   chapters:
     - index.qmd
     - part: Foundations
@@ -44,13 +46,16 @@ format:
   html:
     html-math-method: mathml
     code-fold: true
-    css: [assets/maths.css]
+    code-overflow: wrap
+    css: [assets/maths.css, assets/quarto.css]
+    include-after-body: assets/notebook-link.html
   pdf:
     documentclass: scrreprt
     papersize: a4
     fontsize: 10pt
     geometry: margin=2.3cm
-    toc-depth: 1
+    toc-depth: 2
+    number-depth: 1
     fig-pos: H
     filters: [assets/print-open-code.lua]
     include-in-header:

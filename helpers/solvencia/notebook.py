@@ -2,9 +2,17 @@
 
 from solvencia.book.ledger import Ledger
 from solvencia.book.verdicts import Simulated
-from solvencia.present.markdown import say, show_blocks, table
+from solvencia.present.markdown import say, show_blocks, show_picture, table
 from solvencia.present.style import COLORS, thousands, use_style
 
 __all__ = [
-    "COLORS", "Ledger", "Simulated", "say", "show_blocks", "table", "thousands", "use_style",
-]  # fmt: skip
+    "COLORS",
+    "Ledger",
+    "Simulated",
+    "say",
+    "show_blocks",
+    "show_picture",
+    "table",
+    "thousands",
+    "use_style",
+]

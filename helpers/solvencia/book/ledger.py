@@ -28,7 +28,7 @@ _DIGITS_SHOWN = 12
 _RANGE_NOTE = (
     "Holds within the rounding of the printed figures that it is computed from."
 )
-_MARKS = {"within-noise": "≈", "not-reproducible": "†"}
+_STRESSED = ("erratum", "differs")
 
 
 class Ledger:
@@ -95,7 +95,7 @@ class Ledger:
         for id, value in computed.items():
             row = self._row(id)
             judged = verdict(row, value)
-            word = f"**{judged}**" if judged in ("erratum", "differs") else judged
+            word = f"**{judged}**" if judged in _STRESSED else judged
             printed, ours = as_printed(row.printed), like(row, point(value))
             rows.append([row.quantity, printed, ours, word + notes.mark(row)])
         header = ["Quantity", "Printed", "Computed", "Verdict"]
@@ -133,17 +133,12 @@ class Ledger:
                 rows[-1].append(_cell(row, value, notes) if row else "")
                 judged |= {row.id: value} if row else {}
         tally = pd.Series([verdict(self._row(id), v) for id, v in judged.items()])
-        counted = ", ".join(
-            f"{count} {word}" + (f" ({_MARKS[str(word)]})" if word in _MARKS else "")
-            for word, count in tally.value_counts().items()
-        )
+        counted = ", ".join(f"{word} {n}" for word, n in tally.value_counts().items())
         legend = " Ours is in brackets." if (tally != "reproduced").any() else ""
+        opening = f"Verdicts on the printed values: {counted}.{legend} {common}"
         numeric = [False] + [True] * (len(header) - 1)
         text = pipe_table(header, rows, numeric, caption, label)
-        self._record(
-            f"{text}\n\n{notes.after(f'Printed values: {counted}.{legend} {common}')}",
-            judged,
-        )
+        self._record(f"{text}\n\n{notes.after(opening)}", judged)
 
     def _name(self, id: str) -> str:
         return self._work.rows[id].quantity if id in self._work.rows else id
@@ -206,9 +201,8 @@ def _cell(row: Row, value: Computed, notes: _Notes) -> str:
     if judged == "reproduced":
         return printed + mark
     ours = like(row, point(value))
-    if judged in _MARKS:
-        return f"{printed}{mark} ({_MARKS[judged]}{ours})"
-    return f"**{printed}**{mark} ({ours})"
+    bold = "**" * (judged in _STRESSED)
+    return f"{bold}{printed}{bold}{mark} ({ours})"
 
 
 def _plain(value: Computed) -> str:

@@ -46,6 +46,8 @@ def _cell(cell: Any, root: Path, page: Path, number: int) -> str:
         raise BookError(f"{place}: the cell's options are not YAML: {error}") from None
     if unknown := set(options) - _OPTIONS:
         raise BookError(f"{place}: the option {unknown.pop()} is not supported")
+    if "label" in options and len(cell.outputs) > 1:
+        raise BookError(f"{place}: a figure must be its cell's only output")
     state = "open" if options.get("code-fold") in ("show", False) else "folded"
     parts = [
         f"::: {{.code .{state}}}\n````python\n{cell.source[head.end() :].strip()}\n````\n:::"

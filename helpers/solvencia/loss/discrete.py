@@ -56,7 +56,7 @@ class DiscretePayment(Payment):
 
     def moment(self, order: int) -> float:
         if self.error and self._unbounded:
-            exact = self._severity.stats("mvsk"[order - 1])
+            exact = self._severity.stats(moments="mvsk"[order - 1])
             if not np.isfinite(exact):
                 return np.inf
         return float(self.atoms**order @ self.atom_masses)

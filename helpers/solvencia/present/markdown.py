@@ -9,7 +9,7 @@ from typing import Any
 import pandas as pd
 from IPython.display import display
 
-from solvencia.present.blocks import Block, Bullets, Grid, Picture
+from solvencia.present.blocks import Block, Bullets, Grid, Picture, Text
 
 
 def show(markdown: str, **metadata: Any) -> None:
@@ -23,7 +23,9 @@ def say(text: str) -> None:
 
 def escape(text: str) -> str:
     """Keep a user's text from being read as Markdown, HTML or maths."""
-    return re.sub(r"([\\`*_{}\[\]<>#|$@~^&])", r"\\\1", " ".join(text.split()))
+    return re.sub(
+        r"([\\`*_{}\[\]<>#|$@~^&]|-(?=-)|(?<=-)-)", r"\\\1", " ".join(text.split())
+    )
 
 
 def format_cell(value: Any, spec: str = ",.4g") -> str:
@@ -85,15 +87,20 @@ def table(
 
 
 def show_blocks(blocks: Sequence[Block]) -> None:
-    """Show part of a report in a notebook, without its headings."""
+    """Show part of a report in a notebook, without its headings and pictures."""
     for block in blocks:
-        if isinstance(block, Picture):
-            display({"image/png": block.png}, raw=True)
-        elif isinstance(block, Grid):
+        if isinstance(block, Grid):
             header, *rows = ([*map(escape, row)] for row in [block.header, *block.rows])
             label = "-".join(re.findall("[a-z]+", block.caption.lower())[:8])
             show(pipe_table(header, rows, block.numeric, escape(block.caption), label))
         elif isinstance(block, Bullets):
             show("\n".join(f"- {escape(item)}" for item in block.items))
-        elif block.kind != "heading":
+        elif isinstance(block, Text) and block.kind != "heading":
             show(("> " if block.kind == "warning" else "") + escape(block.text))
+
+
+def show_picture(blocks: Sequence[Block]) -> None:
+    """Show the picture in part of a report. A figure needs a cell of its own."""
+    for block in blocks:
+        if isinstance(block, Picture):
+            display({"image/png": block.png}, raw=True)

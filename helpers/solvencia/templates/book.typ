@@ -8,7 +8,7 @@
   set document(title: title)
   show: base
   show raw.where(block: true): it => block(
-    width: 100%, inset: 6pt, fill: wash, stroke: .4pt + luma(215),
+    width: 100%, breakable: it.lines.len() > 20, inset: 6pt, fill: wash, stroke: .4pt + luma(215),
     { set par(justify: false); text(7.4pt, it) },
   )
   show quote.where(block: true): it => callout("warning", "", it.body)

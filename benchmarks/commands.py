@@ -1,0 +1,88 @@
+"""Time and peak memory of whole commands. Run by `make bench`; Linux only."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+COMMAND = str(Path(sys.executable).with_name("solvencia"))
+INDEXED = ["--index", "cer", "--lag", "45", "--valuation-date", "2024-02-12"]
+FACTORS = "vh_value,vh_age,vh_din,vh_weight,drv_age1,vh_fuel,vh_make,pol_coverage"
+
+
+def write_synthetic_claims(path: Path, size: int) -> None:
+    rng, days = (
+        np.random.default_rng(0),
+        pd.date_range("2023-01-01", "2023-12-31").astype(str),
+    )
+    with path.open("w") as file:
+        file.write("date,amount\n")
+        # In pieces, since a child process starts from this one's peak memory.
+        for _ in range(size // 100_000):
+            amounts = rng.lognormal(13, 0.8, 100_000).round(2)
+            pd.Series(amounts, rng.choice(days, 100_000)).to_csv(file, header=False)
+
+
+def measure(name: str, *arguments: str | Path) -> None:
+    start = time.perf_counter()
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    _, status, usage = os.wait4(subprocess.Popen([COMMAND, *arguments], **quiet).pid, 0)
+    if status:
+        sys.exit(f"{name} failed")
+    seconds, megabytes = time.perf_counter() - start, usage.ru_maxrss / 1024
+    print(f"| {name} | {seconds:.1f} | {megabytes:,.0f} |", flush=True)
+
+
+def main(folder: Path) -> None:
+    print("| Command | Seconds | Peak memory (MB) |\n|:--|--:|--:|")
+    if real := os.environ.get("SOLVENCIA_REAL_DATA"):
+        workbook, policies = (
+            Path(real, "unr-claims-2023.xlsx"),
+            Path(real, "pg17-policies.csv.gz"),
+        )
+        measure(
+            "`report`, the UNR workbook",
+            "report",
+            workbook,
+            *INDEXED,
+            "--out",
+            folder / "unr",
+        )
+        claims = [
+            "--claims",
+            Path(real, "pg17-claims.csv.gz"),
+            "--on",
+            "id_client,id_vehicle",
+        ]
+        study = [
+            "segments",
+            policies,
+            "--factors",
+            FACTORS,
+            *claims,
+            "--out",
+            folder / "pg17",
+        ]
+        measure("`segments`, 100,000 pg17 policies", *study)
+    for size in (10**6, 10**7):
+        write_synthetic_claims(folder / "claims.csv", size)
+        report = ["report", folder / "claims.csv", *INDEXED, "--out", folder / "report"]
+        measure(f"`report`, {size:,} synthetic claims", *report)
+    measure(
+        "`book`, built-in renderer",
+        "book",
+        "--engine",
+        "builtin",
+        "--out",
+        folder / "book",
+    )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as name:
+        main(Path(name))

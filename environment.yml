@@ -1,0 +1,38 @@
+name: solvencia
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - quarto
+  - pip
+  - babel>=2.16
+  - ipykernel>=6.29
+  - jinja2>=3.1
+  - jupyterlab
+  - matplotlib>=3.9
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - numpy>=2.0
+  - pandas>=3.0
+  - pyarrow>=17
+  - python-calamine>=0.4
+  - pyyaml>=6.0
+  - rich>=13.9
+  - scikit-learn>=1.6
+  - scipy>=1.15
+  - typer>=0.16
+  - xlsxwriter>=3.2
+  - hypothesis
+  - mypy
+  - nbval>=0.11
+  - pypdf
+  - pytest
+  - ruff
+  - pip:
+      - hatchling>=1.27
+      - odfpy
+      - playwright
+      - pypandoc-binary==1.17
+      - typst>=0.14,<0.15
+      - xlwt
+      - -e .

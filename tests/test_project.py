@@ -1,0 +1,130 @@
+import ast
+import inspect
+import os
+import re
+import runpy
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import typer
+import yaml
+
+import solvencia as sv
+from solvencia import cli
+
+
+def interface():
+    """One line for each public name with its arguments, and each command with its flags."""
+    lines = []
+    for name in sv.__all__:
+        thing = getattr(sv, name)
+        members = {name: thing}
+        if inspect.isclass(thing):
+            methods = inspect.getmembers(thing, inspect.isfunction)
+            members |= {f"{name}.{k}": v for k, v in methods if not k.startswith("_")}
+        for label, member in members.items():
+            is_error = inspect.isclass(member) and issubclass(member, Exception)
+            arguments = [] if is_error else inspect.signature(member).parameters
+            lines.append(" ".join([label, *(a for a in arguments if a != "self")]))
+    for name, command in typer.main.get_command(cli.app).commands.items():
+        lines.append(
+            " ".join([f"solvencia-{name}", *(p.opts[0] for p in command.params)])
+        )
+    return lines
+
+
+def test_the_public_interface_is_pinned(root):
+    # Add to the file freely. Removing or reordering anything breaks users' programs.
+    assert interface() == (root / "tests/interface.txt").read_text().splitlines()
+
+
+def test_help_does_not_import_scipy():
+    code = "from solvencia.cli import app; import sys\n"
+    code += (
+        "app(['report', '--help'], standalone_mode=False); print(sorted(sys.modules))"
+    )
+    output = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True
+    ).stdout
+    assert (
+        "--valuation-date" in output
+        and "'scipy'" not in output
+        and "'pandas'" not in output
+    )
+
+
+def test_the_mathematics_does_not_read_plot_or_render(root):
+    forbidden = r"matplotlib|solvencia\.(read|present|report|book|commands)"
+    for folder in ("fit", "loss", "margin"):
+        for path in (root / "helpers/solvencia" / folder).glob("*.py"):
+            imports = (
+                n
+                for n in ast.walk(ast.parse(path.read_text()))
+                if isinstance(n, ast.Import | ast.ImportFrom)
+            )
+            assert not any(
+                re.search(forbidden, ast.unparse(node)) for node in imports
+            ), path
+
+
+def test_conda_and_pip_ask_for_the_same_packages(root):
+    project = tomllib.loads((root / "pyproject.toml").read_text())["project"]
+    extras = project["optional-dependencies"]
+    *conda, pip = yaml.safe_load((root / "environment.yml").read_text())["dependencies"]
+    others = {f"python{project['requires-python']}", "quarto", "pip", "-e ."}
+    assert {*conda, *pip["pip"]} == {
+        *project["dependencies"],
+        *extras["dev"],
+        *extras["lab"],
+        *others,
+    }
+    pinned = (root / "constraints.txt").read_text().lower().replace("_", "-")
+    for requirement in project["dependencies"] + extras["dev"]:
+        assert f"\n{re.match(r'[a-z0-9-]+', requirement)[0]}==" in pinned
+    assert (
+        project["version"]
+        == sv.__version__
+        == yaml.safe_load((root / "CITATION.cff").read_text())["version"]
+    )
+
+
+def test_generated_docs_are_current(root):
+    for path, text in runpy.run_path(root / "docs/generate.py")["pages"]().items():
+        assert path.read_text(encoding="utf-8") == text, "run `make refresh`"
+
+
+def test_links_in_the_docs_lead_somewhere(root):
+    for page in [root / "README.md", root / "data/README.md", *root.glob("docs/*.md")]:
+        for target in re.findall(
+            r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")
+        ):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+def test_the_wheel_works_outside_the_checkout(root, tmp_path):
+    subprocess.run(
+        [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path],
+        cwd=root,
+        check=True,
+    )
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path / "site")
+    code = """
+import pathlib, solvencia as sv
+from solvencia.book import build
+from solvencia.paths import SOURCE
+assert SOURCE.parts[-3:] == ("site", "solvencia", "_source")
+claims = sv.data_path("synthetic-claims.csv")
+sv.solvency_report(claims, index="cer", bootstrap=0, horizon=1).write("out")
+with build.executed_copy(SOURCE, print, ["rules"]) as copy:
+    build.render(copy, pathlib.Path("out"), ["html"], "builtin", print)
+"""
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    subprocess.run(
+        [sys.executable, "-c", code], cwd=tmp_path, env=environment, check=True
+    )
+    assert (tmp_path / "out/report.pdf").is_file() and (
+        tmp_path / "out/index.html"
+    ).is_file()

@@ -1,0 +1,146 @@
+import json
+
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.cluster import KMeans
+from sklearn.metrics import adjusted_rand_score
+
+import solvencia as sv
+
+
+def results_in(folder):
+    return json.loads((folder / "results.json").read_text(encoding="utf-8"))
+
+
+def test_trimmed_kmeans_matches_r_on_the_geyser(real_data):
+    fit = sv.trimmed_kmeans(pd.read_csv(real_data / "geyser2.csv"), k=3, trim=0.03)
+    assert fit.criterion == pytest.approx(0.23132754, abs=5e-9)
+    assert np.bincount(fit.labels + 1).tolist() == [8, 91, 91, 81]
+
+
+def test_no_trimming_is_kmeans_and_trimming_ignores_outliers():
+    points = np.random.default_rng(0).normal(size=(300, 2)) + np.repeat(
+        [[0], [6], [12]], 100, 0
+    )
+    plain = KMeans(3, n_init=5, random_state=0).fit(points)
+    assert sv.trimmed_kmeans(points, 3, 0).criterion == pytest.approx(
+        plain.inertia_ / 300
+    )
+    fit = sv.trimmed_kmeans(np.vstack([points, np.full((3, 2), 1e4)]) + 1e9, 3, 0.01)
+    assert fit.criterion == pytest.approx(plain.inertia_ / 300, rel=1e-5)
+    assert fit.labels[-3:].tolist() == [-1] * 3
+
+
+@pytest.mark.parametrize(
+    "X, k, trim", [([[1], [np.nan]], 1, 0), ([[1], [1]], 2, 0), ([[1]], 1, 1)]
+)
+def test_trimmed_kmeans_refuses_bad_input(X, k, trim):
+    with pytest.raises(sv.InputError):
+        sv.trimmed_kmeans(X, k, trim)
+
+
+@pytest.fixture(scope="module")
+def fleet(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("fleet")
+    policies, claims = sv.synthetic_fleet(5000, seed=1)
+    policies = policies.rename(columns={"seats": "<b>seats $"}).astype(
+        {"weight": object}
+    )
+    policies.loc[7, "weight"] = "heavy"
+    claims.loc[0, "vehicle"] = "unknown"
+    policies.to_csv(folder / "policies.csv", index=False)
+    claims.to_csv(folder / "claims.csv", index=False)
+    return folder, policies, claims
+
+
+def test_the_command_recovers_the_planted_groups(run, fleet, tmp_path):
+    folder, policies, claims = fleet
+    done = run(
+        "segments", folder / "policies.csv", "--out", tmp_path, "--lang", "es",
+        "--factors", "year,<b>seats $,weight,sum_insured,region,modality,marital_status,vehicle",
+        "--valid", "year=1980:", "--valid", "sum_insured=:200000",
+        "--claims", folder / "claims.csv", "--on", "vehicle", "--amount-column", "invoiced",
+        "--curves-by", "make,model", "--date-column", "occurred",
+    )  # fmt: skip
+    assert done.status == 0, done.err
+    groups, results = pd.read_csv(tmp_path / "groups.csv"), results_in(tmp_path)
+    assert groups["vehicle"].tolist() == policies["vehicle"].tolist()
+    assert adjusted_rand_score(groups["group"], policies["planted"]) > 0.95
+    excluded = {
+        row["factor"]: row["excluded"]
+        for row in results["screening"]
+        if row["excluded"]
+    }
+    assert excluded == {
+        "modality": "constant",
+        "marital_status": "missing",
+        "vehicle": "identifier",
+    }
+    assert results["importance"][-1]["factor"] == "region"
+    counted = results["claims"]
+    assert counted["used"] + counted["zero"] + counted["negative"] + 1 == len(claims)
+    used = claims["invoiced"][1:].clip(0).sum()
+    assert sum(row["total"] for row in results["losses"]) == pytest.approx(used)
+    assert all(row["pml"] > row["total"] for row in results["losses"])
+    assert results["curves"]["shape_agreement"] > 0.4
+    assert any("«weight»" in text and "fila 9" in text for text in results["warnings"])
+    assert "<b>" not in (tmp_path / "report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("factor", ["weight", "region"])
+def test_one_factor_and_no_claims(run, fleet, tmp_path, factor):
+    assert (
+        run(
+            "segments",
+            fleet[0] / "policies.csv",
+            "--factors",
+            factor,
+            "--k",
+            3,
+            "--out",
+            tmp_path,
+        ).status
+        == 0
+    )
+    assert sorted(pd.read_csv(tmp_path / "groups.csv")["group"].unique()) == [1, 2, 3]
+
+
+@pytest.mark.parametrize(
+    "flags, cause",
+    [
+        (["--factors", "year,wieght"], "wieght"),
+        (["--factors", "modality"], "no factor is usable"),
+        (["--factors", "year", "--valid", "year"], "--valid"),
+        (["--factors", "year", "--claims", "claims.csv"], "--on"),
+        (
+            ["--factors", "year", "--claims", "claims.csv", "--on", "region"],
+            "repeats an earlier policy",
+        ),
+    ],
+)
+def test_bad_input_exits_with_two(run, fleet, tmp_path, monkeypatch, flags, cause):
+    monkeypatch.chdir(fleet[0])
+    done = run("segments", "policies.csv", *flags, "--out", tmp_path)
+    assert done.status == 2 and cause in done.err
+
+
+def test_the_real_french_portfolio(run, real_data, tmp_path):
+    done = run(
+        "segments", real_data / "pg17-policies.csv.gz", "--out", tmp_path,
+        "--factors", "vh_value,vh_age,vh_din,vh_weight,drv_age1,vh_fuel,vh_make",
+        "--claims", real_data / "pg17-claims.csv.gz", "--on", "id_client,id_vehicle",
+    )  # fmt: skip
+    assert done.status == 0, done.err
+    counted = {
+        "rows": 14243,
+        "used": 12391,
+        "unmatched": 0,
+        "zero": 589,
+        "negative": 1263,
+    }
+    assert results_in(tmp_path)["claims"] == counted
+    assert (
+        pd.read_csv(tmp_path / "groups.csv", usecols=["group"])["group"].count()
+        == 100_000
+    )
