@@ -1,5 +1,6 @@
 """The `solvencia` command. Each command imports its work late, so help is instant."""
 
+import io
 import os
 import sys
 
@@ -39,6 +40,8 @@ def _version(
 
 def main() -> None:
     """Bad input exits with status 2; a book that does not build or check, with 1."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         app(prog_name="solvencia")
     except BrokenPipeError:

@@ -65,8 +65,8 @@ importance_table: [The accuracy lost when a factor is shuffled, Acierto perdido 
 
 losses: [The losses of each group, Las pérdidas de cada grupo]
 losses_text:
-  - "{used:,} of the {rows:,} claims are used, as one year of every policy. The probable maximum loss (PML) is the exact {level:percent} quantile of a group's annual loss, with negative binomial counts and independent policies. The fitted figure has a lognormal body and a GEV tail on the largest tenth of claims, with no policy limit. The gap between the two figures shows how much rests on that tail."
-  - "Se usan {used:,} de los {rows:,} siniestros, como un año de cada póliza. La pérdida máxima probable (PMP) es el cuantil exacto del {level:percent} de la pérdida anual de un grupo, con frecuencia binomial negativa y pólizas independientes. La cifra ajustada tiene un cuerpo lognormal y una cola de valores extremos en el décimo mayor de los siniestros, sin límite de póliza. La brecha entre ambas cifras muestra cuánto depende de esa cola."
+  - "{used:,} of the {rows:,} claims are used, as one year of every policy. The probable maximum loss (PML) is the exact {level:percent} quantile of a group's annual loss, with negative binomial counts and independent policies. The fitted figure has a lognormal body and a GEV tail on the largest tenth of claims, with no policy limit. The gap between the two figures shows how much rests on the largest claims; plan on the higher one."
+  - "Se usan {used:,} de los {rows:,} siniestros, como un año de cada póliza. La pérdida máxima probable (PMP) es el cuantil exacto del {level:percent} de la pérdida anual de un grupo, con frecuencia binomial negativa y pólizas independientes. La cifra ajustada tiene un cuerpo lognormal y una cola de valores extremos en el décimo mayor de los siniestros, sin límite de póliza. La brecha entre ambas cifras muestra cuánto depende de los siniestros mayores; conviene usar la más alta."
 losses_table: [The claims of each group, Siniestros de cada grupo]
 pml_table: [Observed loss and probable maximum loss, Pérdida observada y pérdida máxima probable]
 

@@ -8,7 +8,7 @@ import pandas as pd
 from solvencia.errors import InputError
 from solvencia.read.claims import DATE_WORDS
 from solvencia.read.dates import looks_like_date
-from solvencia.read.numbers import looks_like_number
+from solvencia.read.numbers import look_like_numbers, looks_like_number
 from solvencia.read.table import Conventions, Table, mentioning, read_table
 
 _PERIOD_WORDS = DATE_WORDS | {"mes", "month", "periodo", "period"}
@@ -92,10 +92,17 @@ def open_series(
     periods = [name for name in table.names if is_period(first[name])]
     periods = mentioning(periods, _PERIOD_WORDS) or periods[:1]
     date = table.choose(periods, "the date", "keep one date column")
+    if is_period(date):
+        # What passed for the header is a dated row whose value cannot be read.
+        row = table.cells.index[0] - 1
+        raise InputError(
+            f"{table.file}, row {row}: the value for {date} is not a number"
+        )
     table.drop_footer(date, is_period)
     if column:
         return table, date, table.column(column)
-    numeric = [n for n in table.names if n != date and looks_like_number(first[n])]
+    top = table.cells.head(20)
+    numeric = [n for n in table.names if n != date and look_like_numbers(top[n]).any()]
     found = mentioning(numeric, _VALUE_WORDS) or numeric
     return table, date, table.choose(found, "the index", "use --index-column")
 

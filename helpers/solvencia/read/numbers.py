@@ -15,7 +15,7 @@ _SPACES = "[ \u00a0\u202f\u2009'’]"
 def _pattern(decimal: str, thousands: str) -> str:
     grouped = rf"[1-9]\d{{0,2}}(?:[{thousands}_]\d{{3}})+"
     digits = rf"(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+"
-    return rf"[-+]?(?:{digits})(?:[eE][-+]?\d+)?"
+    return rf"[-+]?(?:{digits})(?:[eE][-+]?\d+)?".replace(r"\d", "[0-9]")
 
 
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}

@@ -8,7 +8,7 @@ import pandas as pd
 
 from solvencia.errors import InputError
 from solvencia.messages import note
-from solvencia.read.cells import as_text, fold
+from solvencia.read.cells import as_text, fold, is_blank
 from solvencia.read.claims import DATE_WORDS, amount_columns
 from solvencia.read.numbers import look_like_numbers
 from solvencia.read.table import Conventions, Table, called, mentioning, read_table
@@ -29,13 +29,17 @@ def open_named(
         sheet=sheet,
         conventions=conventions,
     )
-    if len(table.cells) and fold(table.cells.iloc[-1, 0]) in (
-        "total",
-        "totales",
-        "totals",
-    ):
-        table.set_aside(len(table.cells) - 1)
+    end = len(table.cells)
+    while end and _is_footer(table.cells.iloc[end - 1]):
+        end -= 1
+    table.set_aside(end)
     return table
+
+
+def _is_footer(row: pd.Series) -> bool:
+    filled = row[~is_blank(row)]
+    is_remark = len(filled) == 1 and len(row) > 2
+    return is_remark or fold(row.iloc[0]) in ("total", "totales", "totals")
 
 
 def labels(table: Table, column: str) -> pd.Series:

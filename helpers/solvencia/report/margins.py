@@ -58,12 +58,17 @@ class Margins:
 
     @cached_property
     def _step(self) -> float | None:
-        """A lattice for the claims of a small portfolio, whose loss is full of atoms.
+        """A lattice for the claims, if a few of them make the annual loss lumpy.
 
-        The bootstrap and the reserves use it; it moves them by about one step.
+        The bootstrap and the reserves use it. It is at most a thousandth of the
+        loss's deviation, and adds under 0.02% to its variance.
         """
         loss = AggregateLoss(self.frequency.counts, self.severities["empirical"])
-        return loss.std() / 1000 if loss.counts.mean() < _SMALL_PORTFOLIO else None
+        claims = loss.counts.mean()
+        step = loss.std() / max(1000, 36 * claims**0.5)
+        plain = AggregateLoss(Poisson(claims), loss.severity)
+        is_lumpy = claims < _SMALL_PORTFOLIO or plain.skewness() > 0.2
+        return step if is_lumpy and loss.mean() / step < 200_000 else None
 
     def _loss(
         self, counts: Counts | None = None, limit: float | None = None

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
@@ -61,7 +62,8 @@ class Pages:
     def figure(self, into: list[Block], caption: str, panels: int = 1) -> Iterator[Any]:
         """Axes to draw on; the finished picture is added to `into`."""
         # A user's label may hold dollar signs, which are not maths.
-        with mpl.rc_context(STYLE | {"text.parse_math": False}):
+        style = STYLE | {"text.parse_math": False}
+        with mpl.rc_context(style), np.errstate(over="ignore", divide="ignore"):
             figure = Figure(figsize=(6.4, 2.8))
             yield figure.subplots(1, panels)
             png = io.BytesIO()
