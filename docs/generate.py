@@ -11,7 +11,8 @@ ROOT = Path(__file__).resolve().parents[1]
 OPENING = """# API reference
 
 Generated from the docstrings by `make refresh`. Every example runs as a doctest. Use
-these names as `solvencia.NAME`; they stay working from one release to the next.
+these names as `solvencia.NAME`; they stay working from one release to the next. The
+examples assume `from solvencia import *`, and the usual `np`, `pd` and `stats`.
 """
 SECTIONS = {
     "read": "Reading files",

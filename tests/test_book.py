@@ -152,11 +152,21 @@ def test_the_book_does_not_replace_another_site(root, tmp_path):
 
 def test_quarto_is_used_only_when_present(monkeypatch):
     monkeypatch.setattr(shutil, "which", lambda name: None)
-    assert build.choose_engine("auto") == "builtin"
+    assert not build.uses_quarto("auto")
     with pytest.raises(InputError, match="not on PATH"):
-        build.choose_engine("quarto")
+        build.uses_quarto("quarto")
     monkeypatch.setattr(shutil, "which", lambda name: name)
-    assert (build.choose_engine("auto"), build.choose_engine("builtin")) == (
-        "quarto",
-        "builtin",
+    assert build.uses_quarto("auto") and not build.uses_quarto("builtin")
+
+
+def test_without_latex_the_pdf_falls_back_to_typst(book_copy, tmp_path, monkeypatch):
+    quarto = tmp_path / "quarto"
+    quarto.write_text(
+        "#!/bin/sh\necho 'No TeX installation was detected.' >&2; exit 1\n"
     )
+    quarto.chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=":")
+    with pytest.raises(BookError, match="No TeX"):
+        build.render(book_copy, tmp_path / "out", ["pdf"], "quarto", print)
+    build.render(book_copy, tmp_path / "out", ["pdf"], "auto", print)
+    assert PdfReader(tmp_path / "out/solvencia.pdf").metadata.title == "Solvencia"

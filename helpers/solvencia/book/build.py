@@ -47,11 +47,11 @@ def executed_copy(
         yield copy
 
 
-def choose_engine(engine: str) -> str:
+def uses_quarto(engine: str) -> bool:
     found = shutil.which("quarto")
     if engine == "quarto" and not found:
         raise InputError("quarto is not on PATH; install it, or use --engine builtin")
-    return "quarto" if found and engine != "builtin" else "builtin"
+    return bool(found) and engine != "builtin"
 
 
 def check_destination(out: Path, project: Project) -> None:
@@ -71,28 +71,35 @@ def render(
     book = read_book(project)
     with staged(out) as folder:
         for name in formats:
-            progress(f"Rendering {name.upper()} ({engine})")
-            if engine == "quarto":
-                _quarto(project, name, folder)
-            elif name == "html":
+            if uses_quarto(engine):
+                progress(f"Rendering {name.upper()} with Quarto")
+                failure = _quarto(project, name, folder)
+                if not failure:
+                    continue
+                if engine == "quarto" or "No TeX installation" not in failure:
+                    raise BookError(f"Quarto failed: {failure}")
+                progress("Quarto needs LaTeX for a PDF, and found none")
+            progress(f"Rendering {name.upper()} with the built-in renderer")
+            if name == "html":
                 write_html(book, folder, with_pdf="pdf" in formats)
             else:
                 write_pdf(book, folder)
 
 
-def _quarto(project: Project, name: str, out: Path) -> None:
+def _quarto(project: Project, name: str, out: Path) -> str:
+    """Render one format into `out`. Returns what went wrong, if anything."""
     command = [shutil.which("quarto") or "quarto", "render", "--to", name]
     done = subprocess.run(
         command, cwd=project.root, capture_output=True, encoding="utf-8"
     )
-    broken = re.search(
+    if broken := re.search(
         r"Unable to resolve crossref.*|citation \S+ not found", done.stderr
-    )
-    if done.returncode or broken:
-        cause = broken[0] if broken else done.stderr.strip()[-2000:]
-        hint = "Its PDF needs LaTeX; --engine builtin does not." * (name == "pdf")
-        raise BookError(f"Quarto failed: {cause}\n{hint}".strip())
+    ):
+        return broken[0]
+    if done.returncode:
+        return done.stderr.strip()[-2000:] or f"exit status {done.returncode}"
     shutil.copytree(project.root / "_book", out, dirs_exist_ok=True)
+    return ""
 
 
 def refresh(root: Path, progress: Progress, only: list[str] | None) -> list[Path]:

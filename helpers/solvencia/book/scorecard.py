@@ -74,12 +74,13 @@ def _explained(entries: list[Entry], verdict: str) -> str:
                 reasons.setdefault(entry.row.note, []).append(entry)
         parts.append(f"### {source} {{.unnumbered}}")
         for reason, group in reasons.items():
+            places = "; ".join(dict.fromkeys(entry.row.place for entry in group))
             lines = [
-                f"- {e.row.place}, {e.row.quantity}: printed {as_printed(e.row.printed)}"
+                f"- {e.row.quantity}: printed {as_printed(e.row.printed)}"
                 + ("" if e.computed is None else f", ours {like(e.row, e.computed)}")
                 for e in group
             ]
-            parts += [reason, "\n".join(lines)]
+            parts += [f"**{places}.** {reason}", "\n".join(lines)]
     return "\n\n".join(parts) or "There are none."
 
 

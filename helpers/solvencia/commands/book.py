@@ -34,11 +34,12 @@ def book(
     from solvencia.book import build
     from solvencia.book.project import Project
 
-    root, chosen = project_root(Path.cwd()), build.choose_engine(engine)
+    root = project_root(Path.cwd())
+    build.uses_quarto(engine)  # fails now, not after the chapters have run
     build.check_destination(out, Project(root))
     with build.executed_copy(root, progress) as project:
         formats = [to.value] if to else ["html", "pdf"]
-        build.render(project, out, formats, chosen, progress)
+        build.render(project, out, formats, engine, progress)
     for name in formats:
         print(out / ("index.html" if name == "html" else project.pdf_name))
 
