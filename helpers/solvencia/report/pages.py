@@ -62,7 +62,7 @@ class Pages:
     def figure(self, into: list[Block], caption: str, panels: int = 1) -> Iterator[Any]:
         """Axes to draw on; the finished picture is added to `into`."""
         # A user's label may hold dollar signs, which are not maths.
-        style = STYLE | {"text.parse_math": False}
+        style: Any = STYLE | {"text.parse_math": False}
         with mpl.rc_context(style), np.errstate(over="ignore", divide="ignore"):
             figure = Figure(figsize=(6.4, 2.8))
             yield figure.subplots(1, panels)
