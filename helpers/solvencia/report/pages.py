@@ -32,9 +32,11 @@ class Pages:
         return text if self.unit == 1 else self.say("in_millions", text=text)
 
     def cell(self, value: Any, spec: str) -> str:
-        """Besides number formats, `spec` may be `money`, `word` (to translate) or `text`."""
+        """`spec` is a number format, `money`, `estimate`, `word` (translated) or `text`."""
         if spec == "word":
             return self.say(value)
+        if spec == "estimate" and value is not None:
+            return self.say.format_field(float(f"{value:.5g}"), ",.15g")
         if spec == "money" and value is not None:
             return self.say.format_field(
                 value / self.unit, "amount" if self.unit == 1 else ",.2f"

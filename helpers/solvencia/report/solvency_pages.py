@@ -134,7 +134,7 @@ class SolvencyPages(Pages):
         ]
 
     def _severity(self, notes: list[Note]) -> list[Block]:
-        columns = {"family": "word", "mean": ",.2f", "sd": ",.2f", "ks": ".3f"}
+        columns = {"family": "word", "mean": "estimate", "sd": "estimate", "ks": ".3f"}
         columns |= {"anderson_darling": ",.1f", "aic": ",.0f"}
         blocks: list[Block] = [
             self.text("severity", "heading"),
